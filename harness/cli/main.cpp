@@ -1,0 +1,62 @@
+#include <fmt/core.h>
+
+#include <cstdio>
+
+#include "harness/base/error.hpp"
+#include "harness/base/text.hpp"
+#include "harness/base/version.hpp"
+#include "harness/cli/command.hpp"
+
+namespace mwispec::cli {
+namespace {
+
+constexpr int bad_usage = 2;
+constexpr int tester_failed = 3;
+
+void print_overview(std::FILE* stream) {
+    fmt::print(stream, "Conformance tests for IMS Message Waiting Indication.\n\nUsage: mwispec COMMAND [OPTIONS]\n\n");
+    for (const auto& command : all_commands()) fmt::print(stream, "  {:<10} {}\n", command.name, command.summary);
+    fmt::print(stream,
+               "\nStart with `mwispec demo`, then `mwispec init as` or `mwispec init ue`.\n"
+               "`mwispec COMMAND --help` describes a command; `mwispec --version` prints the version.\n");
+}
+
+int dispatch(std::vector<std::string> words) {
+    if (words.size() == 2 && words[0] == "help") words = {words[1], "--help"};
+    if (words.empty() || words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+        print_overview(words.empty() ? stderr : stdout);
+        return words.empty() ? bad_usage : 0;
+    }
+    if (words[0] == "--version") {
+        fmt::print("mwispec {} ({})\n", version(), commit());
+        return 0;
+    }
+    std::vector<std::string> names;
+    for (const auto& command : all_commands()) {
+        if (command.name == words[0]) return execute(command, {words.begin() + 1, words.end()});
+        names.emplace_back(command.name);
+    }
+    throw UsageError(fmt::format("unknown command \"{}\".{} See `mwispec --help`.", excerpt(words[0]),
+                                 did_you_mean(words[0], names)));
+}
+
+int complain(const std::exception& error, int status) {
+    std::fprintf(stderr, "mwispec: %s\n", printable(error.what(), LineBreaks::keep).c_str());
+    return status;
+}
+
+}  // namespace
+}  // namespace mwispec::cli
+
+int main(int argc, char** argv) {
+    using namespace mwispec::cli;
+    try {
+        const int status = dispatch({argv + 1, argv + argc});
+        if (std::fflush(stdout) != 0 && status == 0) throw mwispec::UsageError("cannot write to standard output.");
+        return status;
+    } catch (const mwispec::UsageError& error) {
+        return complain(error, bad_usage);
+    } catch (const std::exception& error) {
+        return complain(error, tester_failed);
+    }
+}

@@ -1,0 +1,1 @@
+mwispec_library(result mwispec_base)

@@ -1,0 +1,167 @@
+#pragma once
+
+// The result model: all that a run found. Every report is written from it and from nothing else.
+// Any string may hold a peer's raw bytes, so each writer must make it inert for its own format.
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/base/address.hpp"
+
+namespace mwispec::result {
+
+using WallTime = std::chrono::sys_time<std::chrono::microseconds>;
+/// A span of time, or a moment counted from the start of the case.
+using Micros = std::chrono::microseconds;
+
+enum class Verdict { pass, fail, inconc, error, skipped };
+enum class Severity { fail, warning, note };
+enum class Phase { preamble, body, postamble };
+enum class Suite { etsi, itu, tgpp, extended };
+enum class Role { as, ue };
+
+std::string_view to_string(Verdict verdict);
+std::string_view to_string(Severity severity);
+std::string_view to_string(Phase phase);
+/// "etsi", "itu", "3gpp" or "extended".
+std::string_view to_string(Suite suite);
+std::string_view to_string(Role role);
+
+/// From best to worst: skipped, pass, inconc, error, fail.
+Verdict worse(Verdict a, Verdict b);
+
+/// One line of the script. Reports number steps from 1.
+struct Step {
+    std::string text;
+    Phase phase = Phase::body;
+    Micros start{};
+    Micros end{};
+};
+
+enum class EventKind { sent, received, action, wait, note };
+
+/// One row of the message sequence diagram.
+struct Event {
+    EventKind kind = EventKind::note;
+    Micros at{};
+    Micros duration{};                ///< Actions and waits.
+    std::optional<std::size_t> step;  ///< Index into Case::steps.
+    std::string label;                ///< "NOTIFY", "200 OK (SUBSCRIBE)", "deposit voice-message".
+    std::string bytes;                ///< A message exactly as on the wire, or an upper tester's answer.
+    Protocol protocol = Protocol::udp;
+    Address local;
+    Address remote;
+    bool retransmission = false;
+    bool background = false;  ///< A message that is no part of the purpose's chart: PUBLISH, REGISTER, OPTIONS.
+};
+
+struct Finding {
+    std::string rule;
+    Severity severity = Severity::fail;
+    std::string clause;  ///< "RFC 3842 5.2"; several are separated by "; ".
+    std::string expected;
+    std::string actual;
+    std::string hint;
+    std::optional<std::size_t> step;   ///< Index into Case::steps.
+    std::optional<std::size_t> event;  ///< Index into Case::events of the offending message.
+    std::optional<std::size_t> line;   ///< The offending line of that message, from 1.
+};
+
+/// The result of one purpose of a test that has several (TC_8_30).
+struct PurposeResult {
+    std::string title;
+    Verdict verdict = Verdict::inconc;
+};
+
+/// Identified by suite, id and variant together.
+struct Case {
+    Suite suite = Suite::etsi;
+    std::string id;
+    std::string variant;
+    Role role = Role::as;
+    std::string title;
+    std::string purpose;
+    std::vector<std::string> clauses;
+    std::string reading;     ///< How this project reads the purpose, where its text leaves room.
+    std::string expression;  ///< The selection expression.
+    std::string selection;   ///< Why the case was selected, or why not.
+
+    Verdict verdict = Verdict::error;
+    std::string reason;  ///< One line; empty for a pass.
+    std::vector<Finding> findings;
+    std::vector<PurposeResult> purposes;
+    /// With --repeat, every attempt's verdict; the rest of this record is the worst attempt's.
+    std::vector<Verdict> attempts;
+
+    std::string subscriber;
+    Protocol protocol = Protocol::udp;
+    WallTime started{};
+    Micros duration{};
+    std::vector<Step> steps;
+    std::vector<Event> events;
+    std::size_t dropped_events = 0;  ///< Messages beyond the cap of a trace.
+};
+
+/// "MWI_N01_009/fax-message", or the id alone.
+std::string name_of(const Case& test);
+/// Whether its attempts ended in different verdicts.
+bool is_unstable(const Case& test);
+
+struct Setting {
+    std::string name;
+    std::string value;
+};
+
+/// A file that the user gave.
+struct InputFile {
+    std::string path;
+    std::string sha256;  ///< Of the file's bytes on disk.
+    std::string text;    ///< As UTF-8, with secrets masked.
+};
+
+struct PicsAnswer {
+    std::string item;
+    std::string meaning;
+    std::string answer;  ///< "yes", "no", "n/a", "no (default)" or "unanswered".
+};
+
+/// What was tested, and how. Merged results hold one for each run that went into them.
+struct Campaign {
+    std::string tool_version;
+    std::string tool_commit;
+    std::vector<Setting> libraries;  ///< Name and version.
+    WallTime started{};
+    Micros duration{};
+
+    Role role = Role::as;
+    std::string implementation;
+    std::string implementation_version;
+    std::string supplier;
+    InputFile pics;
+    std::vector<PicsAnswer> pics_answers;
+    std::vector<std::string> static_review;  ///< Inconsistencies in the PICS; empty when there are none.
+    InputFile pixit;
+    std::vector<Setting> parameters;     ///< The PIXIT values in force, such as timers.silence; no secrets.
+    std::vector<Setting> overrides;      ///< From --set.
+    std::optional<InputFile> selection;  ///< From --selection.
+
+    std::string profile;
+    std::vector<Suite> suites;
+    std::vector<std::string> only;
+    std::vector<std::string> skip;
+    std::size_t shard = 1;
+    std::size_t shard_count = 1;
+    std::size_t repeat = 1;
+    std::vector<std::string> notes;        ///< Limits of the method, such as checks that the interface rules out.
+    std::vector<Event> unclaimed_traffic;  ///< Messages of no case, timed from the start of the run.
+};
+
+struct Run {
+    std::vector<Campaign> campaigns;
+    std::vector<Case> cases;
+};
+
+}  // namespace mwispec::result

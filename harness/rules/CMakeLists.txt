@@ -1,0 +1,1 @@
+mwispec_library(rules mwispec_sip mwispec_result)

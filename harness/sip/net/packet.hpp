@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "harness/base/address.hpp"
+#include "harness/base/time.hpp"
+
+namespace mwispec::sip {
+
+/// Names one TCP or TLS connection, and is never used again for another.
+enum class ConnectionId : std::uint64_t { none = 0 };
+
+/// The path that a message took, or should take.
+struct Flow {
+    Protocol protocol = Protocol::udp;
+    Address remote;
+    Address local;
+    ConnectionId connection = ConnectionId::none;
+};
+
+enum class Framing {
+    whole,      ///< A datagram, or a complete frame of a stream.
+    cut_short,  ///< The stream stalled, ended or began another message inside the frame.
+    oversized   ///< Beyond the limit on message size; the bytes are its beginning.
+};
+
+/// Bytes exactly as they arrived, before any parsing.
+struct Packet {
+    std::string bytes;
+    Flow flow;
+    TimePoint at;
+    Framing framing = Framing::whole;
+};
+
+}  // namespace mwispec::sip

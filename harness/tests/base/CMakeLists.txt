@@ -1,0 +1,1 @@
+mwispec_test(base)

@@ -1,0 +1,3 @@
+mwispec_library(test_support mwispec_base)
+set_source_files_properties(files.cpp PROPERTIES COMPILE_DEFINITIONS
+  "MWISPEC_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";MWISPEC_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
