@@ -17,6 +17,7 @@ struct NameAddress {
     std::string uri;
     Parameters parameters;
     std::string tag;  ///< Empty when there is none.
+    bool bracketed = false;
 };
 
 struct Via {
@@ -29,7 +30,7 @@ struct Via {
 
 struct CSeq {
     std::optional<std::uint64_t> number;
-    std::string method;
+    std::string method;  ///< As written.
 };
 
 /// A token or media type with parameters: Event, Subscription-State, Content-Type, an Accept range.
@@ -43,7 +44,7 @@ Via read_via(std::string_view value);
 CSeq read_cseq(std::string_view value);
 Keyword read_keyword(std::string_view value);
 
-/// Splits at the commas that are outside quotes and angle brackets, and trims each element.
+/// Splits at the commas that are outside quotes and angle brackets, trims each element and drops empty ones.
 std::vector<std::string> split_list(std::string_view value);
 
 }  // namespace mwispec::sip

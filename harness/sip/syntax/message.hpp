@@ -15,6 +15,7 @@ struct Header {
     std::string key;    ///< The long form of the name, in lower case.
     std::string value;  ///< Unfolded and trimmed.
     std::size_t line = 0;
+    bool has_colon = true;
 };
 
 enum class MessageKind { request, response, keep_alive, unreadable };
@@ -31,6 +32,8 @@ public:
     bool is_response() const { return kind_ == MessageKind::response; }
 
     const std::string& start_line() const { return start_line_; }
+    /// 1, unless empty lines come first.
+    std::size_t start_line_number() const { return start_line_number_; }
     /// In upper case, whatever was written; empty in a response.
     const std::string& method() const { return method_; }
     const std::string& request_uri() const { return request_uri_; }
@@ -58,11 +61,18 @@ public:
     /// What follows the empty line, cut to Content-Length when that is a smaller number.
     std::string_view body() const { return std::string_view(bytes_).substr(body_offset_, body_size_); }
     std::size_t body_line() const { return body_line_; }
+    /// All before the body, the empty line included.
+    std::string_view head() const { return std::string_view(bytes_).substr(0, body_offset_); }
+    bool has_empty_line() const { return has_empty_line_; }
 
 private:
+    void read_head();
+    void read_start_line();
+
     std::string bytes_;
     MessageKind kind_ = MessageKind::unreadable;
     std::string start_line_;
+    std::size_t start_line_number_ = 1;
     std::string method_;
     std::string request_uri_;
     int status_ = 0;
@@ -75,6 +85,7 @@ private:
     std::size_t body_offset_ = 0;
     std::size_t body_size_ = 0;
     std::size_t body_line_ = 0;
+    bool has_empty_line_ = false;
 };
 
 }  // namespace mwispec::sip

@@ -1,0 +1,115 @@
+#include "harness/sip/syntax/fields.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "harness/base/text.hpp"
+#include "harness/sip/syntax/characters.hpp"
+
+namespace mwispec::sip {
+namespace {
+
+/// The place of the first `wanted` outside quotes and angle brackets, or the size of the text.
+std::size_t find_unenclosed(std::string_view text, char wanted) {
+    char closer = 0;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        const char c = text[i];
+        if (closer == '"' && c == '\\') {
+            ++i;
+        } else if (closer != 0) {
+            if (c == closer) closer = 0;
+        } else if (c == wanted) {
+            return i;
+        } else if (c == '"' || c == '<') {
+            closer = c == '<' ? '>' : '"';
+        }
+    }
+    return text.size();
+}
+
+/// Removes all up to and including the next separator from `text`, and returns it trimmed, without the separator.
+std::string_view take_piece(std::string_view& text, char separator) {
+    const auto end = find_unenclosed(text, separator);
+    const auto piece = text.substr(0, end);
+    text.remove_prefix(std::min(end + 1, text.size()));
+    return trim(piece);
+}
+
+Parameters read_header_parameters(std::string_view text) {
+    Parameters parameters;
+    while (!text.empty()) {
+        const auto piece = take_piece(text, ';');
+        if (piece.empty()) continue;
+        const auto equals = piece.find('=');
+        parameters.push_back({.name = std::string(trim(piece.substr(0, equals)))});
+        if (equals != std::string_view::npos) parameters.back().value = trim(piece.substr(equals + 1));
+    }
+    return parameters;
+}
+
+void read_sent_by(std::string_view text, Via& via) {
+    const auto colon = text.find(':', text.starts_with('[') ? text.find(']') : 0);
+    via.host = trim(text.substr(0, colon));
+    if (colon == std::string_view::npos) return;
+    const auto port = parse_digits(trim(text.substr(colon + 1)));
+    if (port && *port <= std::numeric_limits<std::uint16_t>::max()) via.port = static_cast<std::uint16_t>(*port);
+}
+
+}  // namespace
+
+NameAddress read_name_address(std::string_view value) {
+    NameAddress address;
+    const auto open = find_unenclosed(value, '<');
+    // Failing that, a display name has lost its closing quote.
+    const auto start = open < value.size() || !value.starts_with('"') ? open : value.find('<');
+    address.bracketed = start < value.size();
+    if (address.bracketed) {
+        value.remove_prefix(start + 1);
+        const auto end = std::min(value.find(value.find('>') == std::string_view::npos ? ';' : '>'), value.size());
+        address.uri = trim(value.substr(0, end));
+        value.remove_prefix(std::min(end + 1, value.size()));
+    } else {
+        address.uri = take_piece(value, ';');
+    }
+    address.parameters = read_header_parameters(value);
+    address.tag = parameter(address.parameters, "tag").value_or("");
+    return address;
+}
+
+Via read_via(std::string_view value) {
+    Via via;
+    auto front = take_piece(value, ';');
+    if (const auto slash = front.rfind('/'); slash != std::string_view::npos) front = trim(front.substr(slash + 1));
+    const auto gap = std::min(front.find_first_of(" \t"), front.size());
+    via.transport = upper_case(front.substr(0, gap));
+    read_sent_by(trim(front.substr(gap)), via);
+    via.parameters = read_header_parameters(value);
+    via.branch = parameter(via.parameters, "branch").value_or("");
+    return via;
+}
+
+CSeq read_cseq(std::string_view value) {
+    value = trim(value);
+    auto end = value.find_first_of(" \t");
+    if (end == std::string_view::npos) end = std::min(value.find_first_not_of("0123456789"), value.size());
+    return {.number = parse_digits(value.substr(0, end)), .method = std::string(trim(value.substr(end)))};
+}
+
+Keyword read_keyword(std::string_view value) {
+    const auto front = take_piece(value, ';');
+    Keyword keyword{.value = std::string(front), .parameters = read_header_parameters(value)};
+    if (const auto slash = front.find('/'); slash != std::string_view::npos) {
+        keyword.value = std::string(trim(front.substr(0, slash))) + "/" + std::string(trim(front.substr(slash + 1)));
+    }
+    return keyword;
+}
+
+std::vector<std::string> split_list(std::string_view value) {
+    std::vector<std::string> elements;
+    while (!value.empty()) {
+        if (const auto element = take_piece(value, ','); !element.empty()) elements.emplace_back(element);
+    }
+    return elements;
+}
+
+}  // namespace mwispec::sip

@@ -1,0 +1,175 @@
+#include "harness/sip/syntax/uri.hpp"
+
+#include <arpa/inet.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "harness/base/text.hpp"
+#include "harness/sip/syntax/characters.hpp"
+
+namespace mwispec::sip {
+namespace {
+
+using Ipv6Bytes = std::array<unsigned char, 16>;
+
+std::optional<Ipv6Bytes> read_ipv6(std::string_view text) {
+    Ipv6Bytes bytes{};
+    if (text.find(':') == std::string_view::npos || text.find('\0') != std::string_view::npos) return std::nullopt;
+    if (inet_pton(AF_INET6, std::string(text).c_str(), bytes.data()) != 1) return std::nullopt;
+    return bytes;
+}
+
+std::string_view without_square_brackets(std::string_view host) {
+    return host.starts_with('[') && host.ends_with(']') ? host.substr(1, host.size() - 2) : host;
+}
+
+bool is_ipv4(std::string_view text) {
+    const auto parts = split(text, '.');
+    return parts.size() == 4 && std::all_of(parts.begin(), parts.end(), [](std::string_view part) {
+               return part.size() <= 3 && parse_digits(part).value_or(256) < 256;
+           });
+}
+
+bool is_domain_label(std::string_view label) {
+    return consists_of(label, [](char c) { return is_alphanumeric(c) || c == '-'; }) && label.front() != '-' &&
+           label.back() != '-';
+}
+
+bool is_host_name(std::string_view text) {
+    if (text.ends_with('.')) text.remove_suffix(1);
+    const auto labels = split(text, '.');
+    return std::all_of(labels.begin(), labels.end(), is_domain_label) && is_letter(labels.back().front());
+}
+
+/// Unreserved characters, escapes and the `extra` characters; true for empty text.
+bool is_uri_text(std::string_view text, std::string_view extra) {
+    for (; !text.empty(); text.remove_prefix(1)) {
+        if (!is_unreserved(text.front()) && !is_one_of(text.front(), extra) && !starts_with_escape(text)) return false;
+    }
+    return true;
+}
+
+/// Removes the first `separator` and all after it from `text`, and returns what came after it.
+std::optional<std::string_view> cut_tail(std::string_view& text, char separator, std::size_t from = 0) {
+    const auto at = text.find(separator, from);
+    if (at == std::string_view::npos) return std::nullopt;
+    const auto tail = text.substr(at + 1);
+    text = text.substr(0, at);
+    return tail;
+}
+
+Parameters read_uri_pairs(std::optional<std::string_view> text, char separator) {
+    Parameters pairs;
+    if (!text) return pairs;
+    for (auto name : split(*text, separator)) {
+        const auto value = cut_tail(name, '=');
+        pairs.push_back({std::string(name), value ? std::optional<std::string>(*value) : std::nullopt});
+    }
+    return pairs;
+}
+
+bool is_uri_parameter(const Parameter& item) {
+    constexpr std::string_view extra = "[]/:&+$";
+    if (item.name.empty() || !is_uri_text(item.name, extra)) return false;
+    if (!item.value) return true;
+    const bool takes_token =
+        iequals(item.name, "transport") || iequals(item.name, "user") || iequals(item.name, "method");
+    return !item.value->empty() && (is_uri_text(*item.value, extra) || (takes_token && is_token(*item.value)));
+}
+
+bool is_uri_header(const Parameter& item) {
+    constexpr std::string_view extra = "[]/?:+$";
+    return !item.name.empty() && is_uri_text(item.name, extra) && item.value && is_uri_text(*item.value, extra);
+}
+
+bool read_user_info(std::string_view text, Uri& uri) {
+    if (const auto password = cut_tail(text, ':')) uri.password = *password;
+    uri.user = text;
+    return !text.empty() && is_uri_text(text, "&=+$,;?/") && is_uri_text(uri.password.value_or(""), "&=+$,");
+}
+
+bool read_host_and_port(std::string_view text, Uri& uri) {
+    if (const auto digits = cut_tail(text, ':', text.starts_with('[') ? text.find(']') : 0)) {
+        const auto port = parse_digits(*digits);
+        if (!port || *port > std::numeric_limits<std::uint16_t>::max()) return false;
+        uri.port = static_cast<std::uint16_t>(*port);
+    }
+    uri.host = text;
+    return is_host(text);
+}
+
+bool read_sip_uri(std::string_view text, Uri& uri) {
+    if (const auto after_user = cut_tail(text, '@')) {
+        if (!read_user_info(text, uri)) return false;
+        text = *after_user;
+    }
+    uri.headers = read_uri_pairs(cut_tail(text, '?'), '&');
+    uri.parameters = read_uri_pairs(cut_tail(text, ';'), ';');
+    return read_host_and_port(text, uri) && std::all_of(uri.headers.begin(), uri.headers.end(), is_uri_header) &&
+           std::all_of(uri.parameters.begin(), uri.parameters.end(), is_uri_parameter);
+}
+
+// SIP asks no more of a tel URI than of any absoluteURI, so a local number without phone-context is accepted.
+bool read_tel_uri(std::string_view text, Uri& uri) {
+    if (!is_uri_text(text, ";/?:@&=+$,#[]")) return false;
+    uri.parameters = read_uri_pairs(cut_tail(text, ';'), ';');
+    uri.user = text;
+    return !text.empty();
+}
+
+bool read_absolute_uri(std::string_view text, Uri& uri) {
+    uri.user = text;
+    return !text.empty() && is_uri_text(text, text.starts_with("//") ? ";/?:@&=+$,[]" : reserved_characters);
+}
+
+bool is_scheme(std::string_view text) {
+    return consists_of(text, [](char c) { return is_alphanumeric(c) || is_one_of(c, "+-."); }) && is_letter(text[0]);
+}
+
+}  // namespace
+
+std::string unquote(std::string_view text) {
+    if (text.size() < 2 || text.front() != '"' || text.back() != '"') return std::string(text);
+    std::string content;
+    for (std::size_t i = 1; i + 1 < text.size(); ++i) {
+        if (text[i] == '\\' && i + 2 < text.size()) ++i;
+        content += text[i];
+    }
+    return content;
+}
+
+std::optional<std::string> parameter(const Parameters& parameters, std::string_view name) {
+    for (const auto& item : parameters) {
+        if (iequals(item.name, name)) return item.value ? unquote(*item.value) : "";
+    }
+    return std::nullopt;
+}
+
+bool is_host(std::string_view text) {
+    if (text.starts_with('[')) return read_ipv6(without_square_brackets(text)).has_value();
+    return is_ipv4(text) || is_host_name(text);
+}
+
+bool is_ip_address(std::string_view text) {
+    return is_ipv4(text) || read_ipv6(text);
+}
+
+bool same_host(std::string_view a, std::string_view b) {
+    if (iequals(a, b)) return true;
+    const auto address = read_ipv6(without_square_brackets(a));
+    return address && address == read_ipv6(without_square_brackets(b));
+}
+
+std::optional<Uri> parse_uri(std::string_view text) {
+    const auto rest = cut_tail(text, ':');
+    if (!rest || !is_scheme(text)) return std::nullopt;
+    Uri uri{.scheme = lower(text)};
+    const bool sip = uri.scheme == "sip" || uri.scheme == "sips";
+    const auto read = sip ? read_sip_uri : uri.scheme == "tel" ? read_tel_uri : read_absolute_uri;
+    if (!read(*rest, uri)) return std::nullopt;
+    return uri;
+}
+
+}  // namespace mwispec::sip
