@@ -1,0 +1,6 @@
+add_subdirectory(common)
+foreach(side as ue)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${side}/CMakeLists.txt)
+    add_subdirectory(${side})
+  endif()
+endforeach()

@@ -1,0 +1,1 @@
+mwispec_library(reference_common mwispec_base PkgConfig::Sofia Threads::Threads)

@@ -1,0 +1,207 @@
+#include "harness/reference/common/agent.hpp"
+
+#include <arpa/inet.h>
+#include <sofia-sip/msg_addr.h>
+#include <sofia-sip/msg_header.h>
+#include <sofia-sip/nta_tport.h>
+#include <sofia-sip/sip_header.h>
+#include <sofia-sip/sip_status.h>
+#include <sofia-sip/sip_tag.h>
+#include <sofia-sip/tport.h>
+
+#include <array>
+#include <cstring>
+#include <utility>
+
+#include "harness/base/error.hpp"
+#include "harness/base/text.hpp"
+
+namespace mwispec::reference {
+namespace {
+
+constexpr std::size_t largest_udp_request = 1300;
+constexpr unsigned largest_datagram = 65'535;
+// Room for a thousand subscribers that all speak at once.
+constexpr unsigned udp_buffer_size = 8U << 20U;
+constexpr unsigned tcp_queue_size = 1'000;
+
+std::string uri_of(const Hop& hop) {
+    return "sip:" + to_string(hop.address) + ";transport=" + std::string(to_string(hop.protocol));
+}
+
+bool is_numeric(const std::string& host) {
+    in6_addr parsed{};
+    return inet_pton(AF_INET, host.c_str(), &parsed) == 1 || inet_pton(AF_INET6, host.c_str(), &parsed) == 1;
+}
+
+bool is_loopback(const std::string& ip) {
+    return ip.starts_with("127.") || ip == "::1";
+}
+
+std::uint16_t port_of(const char* text) {
+    return static_cast<std::uint16_t>(parse_digits(text_of(text)).value_or(5060));
+}
+
+void add_content(msg_t* message, const std::vector<std::string>& headers, const std::string& body) {
+    for (const auto& header : headers) {
+        sip_add_tl(message, sip_object(message), SIPTAG_HEADER_STR(header.c_str()), TAG_END());
+    }
+    if (!body.empty()) sip_add_tl(message, sip_object(message), SIPTAG_PAYLOAD_STR(body.c_str()), TAG_END());
+}
+
+std::string encode(msg_t* message) {
+    sip_complete_message(message);
+    msg_serialize(message, nullptr);
+    msg_prepare(message);
+    std::string bytes;
+    for (const auto* part = *msg_chain_head(message); part != nullptr; part = part->sh_succ) {
+        bytes.append(static_cast<const char*>(part->sh_data), part->sh_len);
+    }
+    return bytes;
+}
+
+std::string edited(msg_t* message, const Edit& edit) {
+    Wire wire(encode(message));
+    edit(wire);
+    return wire.bytes();
+}
+
+/// Sofia sends each header's cached encoding if it has one. The first gets all the bytes and the rest none, while the
+/// parsed fields, by which nta runs the transaction, stay as they are.
+void pin_bytes(msg_t* message, const std::string& bytes) {
+    auto* copy = static_cast<char*>(su_alloc(msg_home(message), static_cast<isize_t>(bytes.size() + 1)));
+    std::memcpy(copy, bytes.c_str(), bytes.size() + 1);
+    auto size = static_cast<usize_t>(bytes.size());
+    for (auto* part = *msg_chain_head(message); part != nullptr; part = part->sh_succ) {
+        part->sh_data = copy;
+        part->sh_len = size;
+        copy += std::exchange(size, 0);
+    }
+}
+
+int deliver_response(nta_outgoing_magic_t* magic, nta_outgoing_t* outgoing, const sip_t* response) {
+    auto& transaction = *reinterpret_cast<Transaction*>(magic);
+    const int status = response != nullptr ? response->sip_status->st_status : nta_outgoing_status(outgoing);
+    if (status >= 200 && transaction.handler) std::exchange(transaction.handler, nullptr)(status, response);
+    return 0;
+}
+
+}  // namespace
+
+Agent::Agent(su_root_t* root, const Address& listen, Millis t1, RequestHandler handler)
+    : handler_(std::move(handler)), address_(listen) {
+    if (!is_numeric(listen.ip)) {
+        throw UsageError("\"" + excerpt(listen.ip) + "\" is not a numeric address. Give one such as 127.0.0.1 or ::1.");
+    }
+    auto uri = "sip:" + to_string(listen);
+    if (listen.port == 0) uri.back() = '*';
+    uri += ";transport=udp,tcp";
+    const auto t1_ms = static_cast<unsigned>(t1.count());
+    agent_.reset(nta_agent_create(root, URL_STRING_MAKE(uri.c_str()), nullptr, nullptr, NTATAG_UA(1),
+                                  NTATAG_SIP_T1(t1_ms), NTATAG_SIP_T1X64(64 * t1_ms), NTATAG_CLIENT_RPORT(0),
+                                  NTATAG_USE_NAPTR(0), NTATAG_USE_SRV(0), TPTAG_UDP_RMEM(udp_buffer_size),
+                                  TPTAG_QUEUESIZE(tcp_queue_size), TAG_END()));
+    if (!agent_) {
+        throw UsageError("cannot listen on " + to_string(listen) + ": " + std::strerror(errno) +
+                         ". Choose another address or port.");
+    }
+    address_.port = port_of(nta_agent_via(get())->v_port);
+    const auto deliver = [](nta_leg_magic_t* magic, nta_leg_t*, nta_incoming_t* incoming, const sip_t* request) {
+        reinterpret_cast<Agent*>(magic)->handler_(Incoming(incoming), *request);
+        return 0;
+    };
+    default_leg_.reset(
+        nta_leg_tcreate(get(), deliver, reinterpret_cast<nta_leg_magic_t*>(this), NTATAG_NO_DIALOG(1), TAG_END()));
+}
+
+Msg Agent::build(const Request& request) const {
+    Msg message(nta_msg_create(get(), 0));
+    add_content(message.get(), request.headers, request.body);
+    const auto* uri = request.uri.empty() ? nullptr : URL_STRING_MAKE(request.uri.c_str());
+    const char* method = request.method.c_str();
+    if (nta_msg_request_complete(message.get(), request.leg, sip_method_code(method), method, uri) < 0) return nullptr;
+    return message;
+}
+
+void Agent::set_via(msg_t* message, Protocol protocol) const {
+    auto* sip = sip_object(message);
+    if (sip->sip_via != nullptr) msg_header_remove(message, nullptr, reinterpret_cast<msg_header_t*>(sip->sip_via));
+    // nta would add this only as it sends, too late for an edit. It keeps a Via that agrees with its own.
+    const auto* own = nta_agent_via(get());
+    const auto via = "SIP/2.0/" + upper_case(to_string(protocol)) + " " + own->v_host +
+                     (own->v_port != nullptr ? ":" : "") + text_of(own->v_port) +
+                     nta_agent_newtag(msg_home(message), ";branch=z9hG4bK%s", get());
+    sip_add_tl(message, sip, SIPTAG_VIA_STR(via.c_str()), TAG_END());
+}
+
+std::unique_ptr<Transaction> Agent::send(const Request& request, ResponseHandler handler) {
+    auto message = build(request);
+    if (!message) return nullptr;
+    auto hop = request.hop;
+    if (request.edit) {
+        set_via(message.get(), hop.protocol);
+        auto bytes = edited(message.get(), request.edit);
+        if (hop.protocol == Protocol::udp && bytes.size() > largest_udp_request && !request.udp_any_size) {
+            hop.protocol = Protocol::tcp;
+            bytes = replaced(replaced(bytes, "UDP " + address_.ip, "TCP " + address_.ip), "UDP [", "TCP [");
+        }
+        pin_bytes(message.get(), bytes);
+    }
+    auto transaction = std::make_unique<Transaction>(Transaction{.handler = std::move(handler)});
+    const bool any_size = request.edit || request.udp_any_size;
+    transaction->outgoing.reset(nta_outgoing_mcreate(
+        get(), deliver_response, reinterpret_cast<nta_outgoing_magic_t*>(transaction.get()),
+        URL_STRING_MAKE(uri_of(hop).c_str()), message.get(), NTATAG_USER_VIA(1),
+        TAG_IF(any_size && hop.protocol == Protocol::udp, TPTAG_MTU(largest_datagram)), TAG_END()));
+    if (!transaction->outgoing) return nullptr;
+    static_cast<void>(message.release());
+    return transaction;
+}
+
+void Agent::reply(nta_incoming_t* incoming, const Response& response) {
+    if (response.status > 100 && nta_incoming_gettag(incoming) == nullptr) nta_incoming_tag(incoming, nullptr);
+    Msg message(nta_msg_create(get(), 0));
+    nta_incoming_complete_response(incoming, message.get(), response.status, sip_status_phrase(response.status),
+                                   TAG_END());
+    add_content(message.get(), response.headers, response.body);
+    if (response.edit) pin_bytes(message.get(), edited(message.get(), response.edit));
+    nta_incoming_mreply(incoming, message.release());
+}
+
+void Agent::send_bytes(const Hop& hop, const std::string& bytes) {
+    const Msg message(nta_msg_create(get(), 0));
+    sip_add_tl(message.get(), sip_object(message.get()), SIPTAG_STATUS_STR("SIP/2.0 200 OK"), TAG_END());
+    encode(message.get());
+    pin_bytes(message.get(), bytes);
+    Home home;
+    tp_name_t name{};
+    if (tport_name_by_url(home.get(), &name, URL_STRING_MAKE(uri_of(hop).c_str())) < 0) return;
+    tport_tsend(nta_agent_tports(get()), message.get(), &name, TPTAG_MTU(largest_datagram), TAG_END());
+}
+
+Hop Agent::source_of(nta_incoming_t* incoming) const {
+    const Msg request(nta_incoming_getrequest(incoming));
+    const auto* info = msg_addrinfo(request.get());
+    const auto* source = msg_addr(request.get());
+    std::array<char, INET6_ADDRSTRLEN> ip{};
+    inet_ntop(source->su_family, SU_ADDR(source), ip.data(), ip.size());
+    return {{ip.data(), ntohs(source->su_port)}, info->ai_socktype == SOCK_STREAM ? Protocol::tcp : Protocol::udp};
+}
+
+std::optional<Hop> Agent::hop_to(const url_t& uri) const {
+    const auto ip = replaced(replaced(text_of(uri.url_host), "[", ""), "]", "");
+    if (!is_numeric(ip) || (is_loopback(address_.ip) && !is_loopback(ip))) return std::nullopt;
+    std::array<char, 8> transport{};
+    url_param(uri.url_params, "transport", transport.data(), transport.size());
+    return Hop{{ip, port_of(uri.url_port)}, iequals(transport.data(), "tcp") ? Protocol::tcp : Protocol::udp};
+}
+
+std::vector<std::string> extension_headers(const sip_t& message, std::string_view name) {
+    std::vector<std::string> values;
+    for (const auto* header = message.sip_unknown; header != nullptr; header = header->un_next) {
+        if (iequals(text_of(header->un_name), name)) values.push_back(text_of(header->un_value));
+    }
+    return values;
+}
+
+}  // namespace mwispec::reference
