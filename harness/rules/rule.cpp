@@ -15,4 +15,29 @@ const RuleInfo& describe(Rule rule) {
     return all_rules().at(static_cast<std::size_t>(rule));
 }
 
+std::optional<result::Severity> severity_of(Rule rule, Profile profile) {
+    using result::Severity;
+    const bool rfc6665 = profile == Profile::rfc6665;
+    switch (describe(rule).level) {
+        case Level::must:
+            return Severity::fail;
+        case Level::must_6665:
+            return rfc6665 ? Severity::fail : Severity::warning;
+        case Level::must_3265:
+            return rfc6665 ? Severity::warning : Severity::fail;
+        case Level::should:
+            return Severity::warning;
+        case Level::should_6665:
+            return rfc6665 ? std::optional(Severity::warning) : std::nullopt;
+        case Level::note:
+            break;
+    }
+    return Severity::note;
+}
+
+std::string_view clause_of(Rule rule, Profile profile) {
+    const auto& info = describe(rule);
+    return profile == Profile::rfc6665 && !info.clause_6665.empty() ? info.clause_6665 : info.clause;
+}
+
 }  // namespace mwispec::rules

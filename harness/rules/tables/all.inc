@@ -2,3 +2,4 @@
 // Baselines refer to rules by id, so an id never changes.
 #include "harness/rules/tables/messages.inc"
 #include "harness/rules/tables/purposes.inc"
+#include "harness/rules/tables/tgpp.inc"
