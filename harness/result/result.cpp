@@ -33,6 +33,10 @@ std::string_view to_string(Role role) {
     return pick(role, "as", "ue");
 }
 
+std::string_view to_string(EventKind kind) {
+    return pick(kind, "sent", "received", "action", "wait", "note");
+}
+
 Verdict worse(Verdict a, Verdict b) {
     for (const auto verdict : {Verdict::fail, Verdict::error, Verdict::inconc, Verdict::pass}) {
         if (a == verdict || b == verdict) return verdict;

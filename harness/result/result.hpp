@@ -3,6 +3,7 @@
 // The result model: all that a run found. Every report is written from it and from nothing else.
 // Any string may hold a peer's raw bytes, so each writer must make it inert for its own format.
 
+#include <array>
 #include <chrono>
 #include <optional>
 #include <string>
@@ -23,6 +24,8 @@ enum class Phase { preamble, body, postamble };
 enum class Suite { etsi, itu, tgpp, extended };
 enum class Role { as, ue };
 
+inline constexpr std::array all_suites{Suite::etsi, Suite::itu, Suite::tgpp, Suite::extended};
+
 std::string_view to_string(Verdict verdict);
 std::string_view to_string(Severity severity);
 std::string_view to_string(Phase phase);
@@ -39,9 +42,13 @@ struct Step {
     Phase phase = Phase::body;
     Micros start{};
     Micros end{};
+
+    bool operator==(const Step&) const = default;
 };
 
 enum class EventKind { sent, received, action, wait, note };
+
+std::string_view to_string(EventKind kind);
 
 /// One row of the message sequence diagram.
 struct Event {
@@ -56,6 +63,8 @@ struct Event {
     Address remote;
     bool retransmission = false;
     bool background = false;  ///< A message that is no part of the purpose's chart: PUBLISH, REGISTER, OPTIONS.
+
+    bool operator==(const Event&) const = default;
 };
 
 struct Finding {
@@ -68,12 +77,16 @@ struct Finding {
     std::optional<std::size_t> step;   ///< Index into Case::steps.
     std::optional<std::size_t> event;  ///< Index into Case::events of the offending message.
     std::optional<std::size_t> line;   ///< The offending line of that message, from 1.
+
+    bool operator==(const Finding&) const = default;
 };
 
 /// The result of one purpose of a test that has several (TC_8_30).
 struct PurposeResult {
     std::string title;
     Verdict verdict = Verdict::inconc;
+
+    bool operator==(const PurposeResult&) const = default;
 };
 
 /// Identified by suite, id and variant together.
@@ -103,6 +116,8 @@ struct Case {
     std::vector<Step> steps;
     std::vector<Event> events;
     std::size_t dropped_events = 0;  ///< Messages beyond the cap of a trace.
+
+    bool operator==(const Case&) const = default;
 };
 
 /// "MWI_N01_009/fax-message", or the id alone.
@@ -113,6 +128,8 @@ bool is_unstable(const Case& test);
 struct Setting {
     std::string name;
     std::string value;
+
+    bool operator==(const Setting&) const = default;
 };
 
 /// A file that the user gave.
@@ -120,12 +137,16 @@ struct InputFile {
     std::string path;
     std::string sha256;  ///< Of the file's bytes on disk.
     std::string text;    ///< As UTF-8, with secrets masked.
+
+    bool operator==(const InputFile&) const = default;
 };
 
 struct PicsAnswer {
     std::string item;
     std::string meaning;
     std::string answer;  ///< "yes", "no", "n/a", "no (default)" or "unanswered".
+
+    bool operator==(const PicsAnswer&) const = default;
 };
 
 /// What was tested, and how. Merged results hold one for each run that went into them.
@@ -157,11 +178,15 @@ struct Campaign {
     std::size_t repeat = 1;
     std::vector<std::string> notes;        ///< Limits of the method, such as checks that the interface rules out.
     std::vector<Event> unclaimed_traffic;  ///< Messages of no case, timed from the start of the run.
+
+    bool operator==(const Campaign&) const = default;
 };
 
 struct Run {
     std::vector<Campaign> campaigns;
     std::vector<Case> cases;
+
+    bool operator==(const Run&) const = default;
 };
 
 }  // namespace mwispec::result

@@ -1,0 +1,80 @@
+#include "reports/console/progress.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/base/text.hpp"
+
+namespace mwispec::reports {
+namespace {
+
+Seconds::rep seconds_left(TimePoint until, TimePoint now) {
+    return std::max(std::chrono::ceil<Seconds>(until - now), Seconds{}).count();
+}
+
+/// No character is wider than its UTF-8 is long, so a text of `width` bytes always fits.
+std::string fitted(std::string text, std::size_t width) {
+    constexpr std::string_view ellipsis = "...";
+    if (text.size() <= width) return text;
+    if (width < ellipsis.size()) return {};
+    auto end = width - ellipsis.size();
+    while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xc0U) == 0x80) --end;
+    return text.replace(end, text.size(), ellipsis);
+}
+
+}  // namespace
+
+void Progress::begin(std::size_t cases, TimePoint now) {
+    *this = {};
+    cases_ = cases;
+    started_ = now;
+}
+
+void Progress::start(std::size_t lane, std::string label, TimePoint now) {
+    lanes_[lane] = {.label = std::move(label), .since = now};
+}
+
+void Progress::wait(std::size_t lane, std::string_view what, std::optional<TimePoint> until, TimePoint now) {
+    auto& state = lanes_[lane];
+    state = {.label = std::move(state.label), .what = std::string(what), .since = now, .until = until};
+}
+
+std::vector<std::string> Progress::lines(Extent extent, TimePoint now) const {
+    constexpr std::size_t most_lines = 12;
+    const auto room = std::min(most_lines, extent.rows - 1);
+    const auto width = extent.columns - 1;
+    if (room == 0) return {};
+    std::vector<const Lane*> shown;
+    shown.reserve(lanes_.size());
+    for (const auto& entry : lanes_) shown.push_back(&entry.second);
+    std::stable_sort(shown.begin(), shown.end(), [](const Lane* a, const Lane* b) { return a->since < b->since; });
+    shown.resize(std::min(shown.size(), room - 1));
+
+    std::vector<std::string> lines{
+        fitted(fmt::format("{} of {} done, {} running, {} s", finished_, cases_, lanes_.size(),
+                           std::chrono::floor<Seconds>(now - started_).count()),
+               width)};
+    for (const auto* lane : shown) {
+        const auto left = lane->until ? fmt::format("  {} s left", seconds_left(*lane->until, now)) : "";
+        const auto doing =
+            fmt::format("  ... {}  {}", lane->label, lane->what.empty() ? "running" : printable(lane->what));
+        lines.push_back(fitted(fitted(doing, width - std::min(width, left.size())) + left, width));
+    }
+    return lines;
+}
+
+std::string Progress::announce_long_waits(TimePoint now) {
+    // Most waits have a long limit and end at once: only one that lasts is worth a line.
+    constexpr Seconds patience(2);
+    std::string text;
+    for (auto& [number, lane] : lanes_) {
+        if (lane.announced || !lane.until || now < lane.since + patience || *lane.until < now + patience) continue;
+        lane.announced = true;
+        text += fmt::format("  ... {}  {} (up to {} s more)\n", lane.label, printable(lane.what),
+                            seconds_left(*lane.until, now));
+    }
+    return text;
+}
+
+}  // namespace mwispec::reports

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/result/result.hpp"
+#include "reports/baseline.hpp"
+#include "reports/folder/files.hpp"
+
+namespace mwispec::reports {
+
+/// The files of one results folder. For one thread at a time.
+class ReportSet {
+public:
+    /// Locks the folder and checks that it can be written, but changes no report. Throws UsageError.
+    ReportSet(const std::string& folder, Baseline baseline);
+
+    /// Replaces an earlier run's reports with a results.json of the plan. Throws UsageError.
+    void begin(const result::Run& plan);
+    /// Takes a case's result, for the next save_results() and write_case().
+    void record(std::size_t index, result::Case test);
+    void save_results();
+    void write_case(std::size_t index);
+    /// Writes all that is outstanding. Throws UsageError for the first file that could not be written.
+    void finish(const result::Run& run);
+
+private:
+    void remove_earlier_reports() const;
+    /// Runs `write`, and keeps its error for finish(), so that one lost file costs no other.
+    bool attempt(const std::function<void()>& write);
+
+    Directory root_;
+    Directory traces_;
+    Directory allure_;
+    Baseline baseline_;
+    result::Run run_;
+    std::vector<std::string> stems_;
+    std::vector<std::string> json_;
+    std::vector<bool> written_;
+    std::optional<std::string> first_error_;
+};
+
+}  // namespace mwispec::reports

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/result/result.hpp"
+
+namespace mwispec::reports {
+
+/// One entry of "cases". A run saves results.json many times, and serialises each case once.
+std::string case_json(const result::Case& test);
+std::string results_json(const std::vector<result::Campaign>& campaigns, const std::vector<std::string>& cases);
+std::string results_json(const result::Run& run);
+
+/// Throws UsageError for a damaged or newer file.
+result::Run parse_results(std::string_view json, const std::string& path);
+/// `place` is a results folder, or the results.json in it. Throws UsageError.
+result::Run load_results(const std::string& place);
+
+}  // namespace mwispec::reports
