@@ -8,6 +8,8 @@
 
 namespace mwispec::sip {
 
+inline constexpr std::size_t max_message_size = 64 * 1024;
+
 /// Names one TCP or TLS connection, and is never used again for another.
 enum class ConnectionId : std::uint64_t { none = 0 };
 

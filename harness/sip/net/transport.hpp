@@ -10,7 +10,6 @@
 
 namespace mwispec::sip {
 
-inline constexpr std::size_t max_message_size = 64 * 1024;
 inline constexpr std::size_t max_connections = 2048;
 
 struct TlsOptions {
@@ -43,7 +42,7 @@ struct FlowFailure {
 /// Sofia's tport on an I/O thread of its own. It frames bytes, and neither parses nor answers any SIP.
 class Transport {
 public:
-    /// Both are called on the I/O thread, and may call send().
+    /// Both are called on the I/O thread with no lock held. They may call send(), and must not throw.
     struct Handlers {
         std::function<void(Packet)> on_packet;
         std::function<void(const FlowFailure&)> on_failure;
@@ -58,7 +57,8 @@ public:
     const Address& local() const;
 
     /// From any thread. Uses flow.connection while that is open, else an open connection to flow.remote, else a new
-    /// one. Returns the flow that was used, with its local address. Every failure goes to on_failure.
+    /// one. Returns the flow that was used, with its local address. Every failure goes to on_failure, never
+    /// from within this call. It does not wait for a running handler, so the caller may hold a lock that they take.
     Flow send(const Flow& flow, std::string_view bytes);
     /// Opens the connection that send() would use, so that its local port is known before a message names it.
     Flow connect(const Flow& flow);
