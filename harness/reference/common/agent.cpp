@@ -90,8 +90,9 @@ int deliver_response(nta_outgoing_magic_t* magic, nta_outgoing_t* outgoing, cons
 
 Agent::Agent(su_root_t* root, const Address& listen, Millis t1, RequestHandler handler)
     : handler_(std::move(handler)), address_(listen) {
-    if (!is_numeric(listen.ip)) {
-        throw UsageError("\"" + excerpt(listen.ip) + "\" is not a numeric address. Give one such as 127.0.0.1 or ::1.");
+    if (!is_numeric(listen.ip) || listen.ip == "0.0.0.0" || listen.ip == "::") {
+        throw UsageError("\"" + excerpt(listen.ip) +
+                         "\" is not the numeric address of one interface. Give one such as 127.0.0.1 or ::1.");
     }
     auto uri = "sip:" + to_string(listen);
     if (listen.port == 0) uri.back() = '*';
@@ -151,7 +152,7 @@ std::unique_ptr<Transaction> Agent::send(const Request& request, ResponseHandler
     const bool any_size = request.edit || request.udp_any_size;
     transaction->outgoing.reset(nta_outgoing_mcreate(
         get(), deliver_response, reinterpret_cast<nta_outgoing_magic_t*>(transaction.get()),
-        URL_STRING_MAKE(uri_of(hop).c_str()), message.get(), NTATAG_USER_VIA(1),
+        URL_STRING_MAKE(uri_of(hop).c_str()), message.get(), NTATAG_USER_VIA(1), NTATAG_STATELESS(request.once),
         TAG_IF(any_size && hop.protocol == Protocol::udp, TPTAG_MTU(largest_datagram)), TAG_END()));
     if (!transaction->outgoing) return nullptr;
     static_cast<void>(message.release());

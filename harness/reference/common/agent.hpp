@@ -28,6 +28,7 @@ struct Request {
     Hop hop;
     Edit edit;                  ///< Keep the Via branch, the Call-ID and CSeq if the response is to be matched.
     bool udp_any_size = false;  ///< Breaks RFC 3261 18.1.1.
+    bool once = false;          ///< Never retransmitted, and taken as accepted.
 };
 
 struct Response {
@@ -63,6 +64,8 @@ public:
 
     /// Null if the request could not be built. An edited request is retransmitted byte for byte.
     std::unique_ptr<Transaction> send(const Request& request, ResponseHandler handler);
+    /// Uses up the CSeq number that the request would have had.
+    void skip_cseq(const Request& request) const { build(request); }
     /// Adds a To tag unless nta_incoming_tag() has set one. An edited response is retransmitted byte for byte.
     void reply(nta_incoming_t* incoming, const Response& response);
     /// Sends these bytes once, outside any transaction.

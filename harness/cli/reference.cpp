@@ -1,0 +1,89 @@
+#include <fmt/core.h>
+
+#include <csignal>
+#include <cstdio>
+#include <memory>
+
+#include "harness/base/error.hpp"
+#include "harness/base/text.hpp"
+#include "harness/cli/command.hpp"
+#include "harness/reference/as/voicemail_server.hpp"
+#include "harness/reference/behaviour.hpp"
+
+namespace mwispec::cli {
+namespace {
+
+void list_behaviours(const std::vector<reference::Behaviour>& behaviours) {
+    for (const auto& behaviour : behaviours) {
+        fmt::print("{:<32} {:<6} {}\n", behaviour.name,
+                   behaviour.kind == reference::Behaviour::Kind::fault ? "fault" : "legal", behaviour.description);
+    }
+}
+
+reference::AsOptions as_options(const Arguments& arguments) {
+    reference::AsOptions options{
+        .listen = {arguments.value("host", "127.0.0.1"),
+                   static_cast<std::uint16_t>(arguments.number("port", 0, 65'535).value_or(5060))},
+        .behaviours = arguments.values("fault"),
+        .password = arguments.value("password", "secret")};
+    if (const auto t1 = arguments.number("t1", 1, 60'000)) options.t1 = Millis(*t1);
+    if (const auto interval = arguments.number("notify-interval", 0, 600'000))
+        options.notify_interval = Millis(*interval);
+    for (const auto& list : arguments.values("mailbox")) {
+        auto& identities = options.shared_mailboxes.emplace_back();
+        for (const auto identity : split(list, ',')) identities.emplace_back(trim(identity));
+    }
+    return options;
+}
+
+std::shared_ptr<void> start_reference_as(const Arguments& arguments) {
+    auto server = std::make_shared<reference::VoicemailServer>(as_options(arguments));
+    fmt::print("The reference AS is listening on {} (UDP and TCP).\n", to_string(server->address()));
+    return server;
+}
+
+int run_reference(const Arguments& arguments) {
+    const auto& side = arguments.operands.front();
+    if (side != "as" && side != "ue") {
+        throw UsageError(fmt::format("\"{}\" is not a side. Write `mwispec reference as` or `mwispec reference ue`.",
+                                     excerpt(side)));
+    }
+    if (arguments.has("list-faults")) {
+        list_behaviours(reference::as_behaviours());
+        return 0;
+    }
+    // Blocked before any thread starts, so that only sigwait() sees them.
+    sigset_t signals;
+    sigemptyset(&signals);
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, signal);
+    pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+    const auto running = start_reference_as(arguments);
+    std::fflush(stdout);
+    int signal = 0;
+    sigwait(&signals, &signal);
+    return 128 + signal;
+}
+
+const Registered reference_command{{
+    .name = "reference",
+    .summary = "Run the reference AS or UE on its own",
+    .operands = {"as|ue", 1, 1},
+    .options =
+        {
+            {"fault", "NAME", "A fault or a legal variation to show", Occurs::repeatable},
+            {"list-faults", "", "List the faults and legal variations, and exit"},
+            {"host", "IP", "AS: the address to listen on (default 127.0.0.1)"},
+            {"port", "PORT", "AS: the port to listen on (default 5060; 0 picks a free one)"},
+            {"password", "TEXT", "The digest password of every subscriber (default secret)"},
+            {"t1", "MS", "The retransmission timer T1 (default 500)"},
+            {"mailbox", "URI,URI", "AS: identities that share one mailbox", Occurs::repeatable},
+            {"notify-interval", "MS", "AS: the least time between NOTIFYs for changes (default 1000)"},
+        },
+    .details = "It prints one line when it is ready, and runs until it gets a signal.\n"
+               "The AS takes messages by PUBLISH and by call.\n\n"
+               "  mwispec reference as --port 5070 --fault notifies-after-481\n",
+    .execute = run_reference,
+}};
+
+}  // namespace
+}  // namespace mwispec::cli

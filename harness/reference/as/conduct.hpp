@@ -1,0 +1,110 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "harness/base/time.hpp"
+#include "harness/reference/common/wire.hpp"
+
+namespace mwispec::reference::as {
+
+/// Why a message is sent. Each is one bit, so that a behaviour can name several.
+enum Occasion : std::uint16_t {
+    accept_new = 1U << 0U,
+    accept_second = 1U << 1U,  ///< A new subscription to a mailbox that has one already.
+    accept_fetch = 1U << 2U,
+    accept_refresh = 1U << 3U,
+    accept_unsubscribe = 1U << 4U,
+    refusal = 1U << 5U,         ///< Of a SUBSCRIBE.
+    other_response = 1U << 6U,  ///< To any other method.
+    notify_new = 1U << 7U,
+    notify_second = 1U << 8U,
+    notify_fetch = 1U << 9U,
+    notify_refresh = 1U << 10U,
+    notify_change = 1U << 11U,
+    notify_unsubscribe = 1U << 12U,
+    notify_end = 1U << 13U,  ///< The AS ended the subscription: mostly, it expired.
+    notify_pending = 1U << 14U,
+    notify_interim = 1U << 15U,  ///< Repeats the last state.
+};
+
+using Occasions = unsigned;
+
+inline constexpr Occasions accept_initial = accept_new | accept_second;
+inline constexpr Occasions any_accept = accept_initial | accept_fetch | accept_refresh | accept_unsubscribe;
+inline constexpr Occasions notify_initial = notify_new | notify_second;
+inline constexpr Occasions notify_active = notify_initial | notify_refresh | notify_change | notify_interim;
+inline constexpr Occasions notify_final = notify_fetch | notify_unsubscribe | notify_end;
+inline constexpr Occasions any_notify = notify_active | notify_final | notify_pending;
+inline constexpr Occasions any_message = any_accept | refusal | other_response | any_notify;
+
+/// Every choice that the AS makes. The defaults conform; a named behaviour changes one or two.
+struct Conduct {
+    enum class Order { response_first, notify_first, notify_answered_first };
+    enum class Approval { at_once, after_pending, never };
+    enum class Rival { kept, ended, forgotten };  ///< An older subscription, once the mailbox gets another.
+    enum class Expiry { ends, ignored, announced_only };
+    enum class Burst { held, sent_at_once, dropped };  ///< Changes that come within the NOTIFY interval.
+    enum class Challenge { none, by_server, by_proxy };
+
+    // Admission
+    Challenge challenge = Challenge::none;
+    bool sha256 = false;
+    bool first_nonce_is_stale = false;
+    bool accepts_credentials = true;
+    bool checks_event = true;
+    bool checks_accept = true;
+    bool needs_accept = false;
+    bool needs_expires = false;
+    bool checks_identity = true;
+    bool knows_aliases = true;
+    bool reads_compact_names = true;
+    bool remembers_transactions = true;
+    std::map<Occasion, int> refusals;  ///< A status in place of the 2xx.
+    int unknown_dialog_status = 481;
+
+    // Lifetime
+    Seconds shortest{1};
+    Seconds longest = std::chrono::hours(24 * 7);
+    bool wraps_expires = false;  ///< Reads it as a signed 32-bit number.
+    bool fetch_lasts = false;
+    Expiry expiry = Expiry::ends;
+    Rival rival = Rival::kept;
+    bool ends_at_once = false;
+    std::set<int> survives;  ///< Failures of a NOTIFY that leave the subscription alive.
+    bool follows_redirects = false;
+
+    // Notification
+    Approval approval = Approval::at_once;
+    Burst burst = Burst::held;
+    bool sends_interim = false;
+    bool describes_old_messages = false;
+    bool keeps_deposits = true;
+    bool notifies_when_emptied = true;
+    bool empties = true;
+
+    // Sending
+    Order order = Order::response_first;
+    int provisional = 0;  ///< A status to send before the final one.
+    bool skips_cseq = false;
+    Millis response_delay{0};
+    Millis notify_delay{0};
+    bool retransmits = true;
+    bool udp_any_size = false;
+    Occasions omitted = 0;
+    std::vector<std::pair<Occasions, Edit>> edits;
+    /// Each makes a further message out of a copy of the one just sent.
+    std::vector<std::pair<Occasions, Edit>> extras;
+
+    /// Empty when nothing is to be edited.
+    Edit edit_for(Occasion occasion) const;
+};
+
+/// Throws UsageError for an unknown name.
+Conduct conduct_of(const std::vector<std::string>& behaviours);
+
+}  // namespace mwispec::reference::as

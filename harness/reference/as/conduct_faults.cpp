@@ -1,0 +1,75 @@
+// Wrong decisions: what is refused, left unsent, kept or forgotten.
+
+#include <memory>
+#include <optional>
+
+#include "harness/reference/as/departure.hpp"
+
+namespace mwispec::reference::as {
+
+// clang-format off
+const Departures conduct_faults{
+    {"refuses-subscribe", "Answers a new SUBSCRIBE with 403", [](Conduct& c) { c.refusals[accept_new] = 403; }},
+    {"refuses-refresh", "Answers a refresh with 481", [](Conduct& c) { c.refusals[accept_refresh] = 481; }},
+    {"refuses-unsubscribe", "Answers an unsubscribe with 400", [](Conduct& c) { c.refusals[accept_unsubscribe] = 400; }},
+    {"refuses-second", "Answers a second subscription with 486", [](Conduct& c) { c.refusals[accept_second] = 486; }},
+    {"refuses-fetch", "Answers a fetch with 481", [](Conduct& c) { c.refusals[accept_fetch] = 481; }},
+    {"refuses-credentials", "Challenges every request, whatever its credentials",
+     [](Conduct& c) { c.challenge = Conduct::Challenge::by_server, c.accepts_credentials = false; }},
+    {"mute", "Sends nothing at all", [](Conduct& c) { c.omitted = any_message; }},
+    {"no-response", "Notifies, but never answers a new SUBSCRIBE", [](Conduct& c) { c.omitted |= accept_initial; }},
+    {"no-response-to-refresh", "Notifies, but never answers a refresh", [](Conduct& c) { c.omitted |= accept_refresh; }},
+    {"no-response-to-late-refresh", "Never sends a refusal", [](Conduct& c) { c.omitted |= refusal; }},
+    {"no-notify", "Sends no first NOTIFY", [](Conduct& c) { c.omitted |= notify_initial; }},
+    {"no-notify-on-refresh", "Sends no NOTIFY after a refresh", [](Conduct& c) { c.omitted |= notify_refresh; }},
+    {"no-notify-on-unsubscribe", "Sends no NOTIFY after an unsubscribe", [](Conduct& c) { c.omitted |= notify_unsubscribe; }},
+    {"no-notify-on-change", "Sends no NOTIFY when the mailbox changes", [](Conduct& c) { c.omitted |= notify_change; }},
+    {"no-notify-on-second", "Sends no NOTIFY for a second subscription", [](Conduct& c) { c.omitted |= notify_second; }},
+    {"no-notify-on-fetch", "Sends no NOTIFY for a fetch", [](Conduct& c) { c.omitted |= notify_fetch; }},
+    {"no-notify-on-expiry", "Lets a subscription expire without a NOTIFY", [](Conduct& c) { c.omitted |= notify_end; }},
+    {"no-notify-when-emptied", "Sends no NOTIFY when the mailbox is emptied",
+     [](Conduct& c) { c.notifies_when_emptied = false; }},
+    {"repeats-notify-on-refresh", "Answers a refresh with a retransmission of the first NOTIFY",
+     [](Conduct& c) {
+         c.edits.emplace_back(notify_active, [first = std::make_shared<std::optional<Wire>>()](Wire& w) {
+             if (!*first || (*first)->value("Call-ID") != w.value("Call-ID")) *first = w;
+             w = **first;
+         });
+     }},
+
+    {"never-expires", "Keeps a subscription past its time, and accepts the late refresh",
+     [](Conduct& c) { c.expiry = Conduct::Expiry::ignored; }},
+    {"lives-after-expiry", "Announces expiry, yet keeps the subscription",
+     [](Conduct& c) { c.expiry = Conduct::Expiry::announced_only; }},
+    {"late-refresh-404", "Answers a late refresh with 404", [](Conduct& c) { c.unknown_dialog_status = 404; }},
+    {"notifies-after-481", "Goes on notifying after a 481", [](Conduct& c) { c.survives.insert(481); }},
+    {"notifies-after-timeout", "Goes on notifying after a NOTIFY got no answer", [](Conduct& c) { c.survives.insert(408); }},
+    {"notifies-after-redirect", "Goes on notifying after a 302", [](Conduct& c) { c.survives.insert(302); }},
+    {"follows-redirects", "Sends a NOTIFY again to where a 3xx points", [](Conduct& c) { c.follows_redirects = true; }},
+    {"no-retransmission", "Sends each NOTIFY only once", [](Conduct& c) { c.retransmits = false; }},
+    {"fetch-subscribes", "Turns a fetch into a lasting subscription", [](Conduct& c) { c.fetch_lasts = true; }},
+    {"forgets-first-device", "Drops a subscription without a word when another is made",
+     [](Conduct& c) { c.rival = Conduct::Rival::forgotten; }},
+    {"forgets-transactions", "Takes a retransmitted SUBSCRIBE for a new one",
+     [](Conduct& c) { c.remembers_transactions = false; }},
+
+    {"needs-accept", "Refuses a SUBSCRIBE with no Accept", [](Conduct& c) { c.needs_accept = true; }},
+    {"needs-expires", "Refuses a SUBSCRIBE with no Expires", [](Conduct& c) { c.needs_expires = true; }},
+    {"expires-wraps", "Reads Expires as a signed 32-bit number", [](Conduct& c) { c.wraps_expires = true; }},
+    {"accepts-any-event", "Accepts a subscription to any event package", [](Conduct& c) { c.checks_event = false; }},
+    {"ignores-accept", "Sends a summary to a subscriber that does not accept one", [](Conduct& c) { c.checks_accept = false; }},
+    {"serves-strangers", "Shows any mailbox to anyone", [](Conduct& c) { c.checks_identity = false; }},
+    {"ignores-aliases", "Gives each alias a mailbox of its own", [](Conduct& c) { c.knows_aliases = false; }},
+    {"refuses-compact-names", "Answers 400 to compact header names", [](Conduct& c) { c.reads_compact_names = false; }},
+
+    {"loses-deposits", "Keeps no message", [](Conduct& c) { c.keeps_deposits = false; }},
+    {"never-empties", "Keeps its messages when told to empty the mailbox", [](Conduct& c) { c.empties = false; }},
+    {"no-rate-limit", "Sends a NOTIFY for each change of a burst", [](Conduct& c) { c.burst = Conduct::Burst::sent_at_once; }},
+    {"drops-burst", "Never reports a change that closely follows another",
+     [](Conduct& c) { c.burst = Conduct::Burst::dropped; }},
+    {"describes-old-messages", "Describes every message in each later NOTIFY",
+     [](Conduct& c) { c.describes_old_messages = true; }},
+};
+// clang-format on
+
+}  // namespace mwispec::reference::as

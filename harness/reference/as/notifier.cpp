@@ -1,0 +1,140 @@
+#include "harness/reference/as/notifier.hpp"
+
+#include <sofia-sip/sip_header.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <limits>
+
+#include "harness/base/text.hpp"
+#include "harness/reference/as/challenge.hpp"
+
+namespace mwispec::reference::as {
+namespace {
+
+constexpr Seconds default_lifetime{3600};  // RFC 3842 3.4
+
+bool accepts_summary(const sip_accept_t* accept) {
+    for (; accept != nullptr; accept = accept->ac_next) {
+        const auto type = lower(text_of(accept->ac_type));
+        const bool is_refused = accept->ac_q != nullptr && std::strtod(accept->ac_q, nullptr) == 0;
+        if (!is_refused && (type == summary_type || type == "application/*" || type == "*/*")) return true;
+    }
+    return false;
+}
+
+bool asks_for_zero(const sip_t& subscribe) {
+    return subscribe.sip_expires != nullptr && subscribe.sip_expires->ex_delta == 0;
+}
+
+/// Sofia keeps the bytes that it read each header from.
+bool has_compact_name(const sip_t& request) {
+    const auto* bytes = static_cast<const char*>(request.sip_call_id->i_common->h_data);
+    return bytes != nullptr && (*bytes == 'i' || *bytes == 'I');
+}
+
+/// nta knows a retransmission by the branch, which it reads from the request's own memory.
+void forget_transaction(const sip_t& request) {
+    auto* branch = const_cast<char*>(request.sip_via->v_branch);
+    if (branch != nullptr && *branch != '\0') branch[std::string_view(branch).size() - 1] = '~';
+}
+
+}  // namespace
+
+void Notifier::receive(const Received& subscribe) {
+    if (conduct_.provisional != 0) service_.agent.reply(subscribe.incoming(), {.status = conduct_.provisional});
+    if (conduct_.response_delay > Millis(0)) {
+        return service_.later(conduct_.response_delay, [this, subscribe] { admit(subscribe); });
+    }
+    admit(subscribe);
+    if (!conduct_.remembers_transactions) forget_transaction(*subscribe);
+}
+
+void Notifier::admit(const Received& subscribe) {
+    if (subscribe->sip_to->a_tag != nullptr) {
+        return service_.respond(subscribe, refusal, {.status = conduct_.unknown_dialog_status});
+    }
+    auto& mailbox = service_.mailboxes.of(*subscribe->sip_request->rq_url);
+    auto occasion = mailbox.watchers.empty() ? accept_new : accept_second;
+    if (asks_for_zero(*subscribe)) occasion = accept_fetch;
+    if (const auto objection = objection_to(*subscribe, occasion)) {
+        return service_.respond(subscribe, refusal, *objection);
+    }
+    if (!is_owner(*subscribe, mailbox)) return service_.respond(subscribe, refusal, {.status = 403});
+    if (occasion == accept_second) settle_rivals(mailbox);
+    create(subscribe, mailbox).accept(subscribe, occasion, lifetime_for(*subscribe));
+}
+
+void Notifier::receive_in_dialog(Subscription& subscription, const Received& request) {
+    if (request->sip_request->rq_method == sip_method_ack) return;
+    if (request->sip_request->rq_method != sip_method_subscribe) {
+        return service_.respond(request, other_response, {.status = 405, .headers = {"Allow: SUBSCRIBE"}});
+    }
+    if (conduct_.provisional != 0) service_.agent.reply(request.incoming(), {.status = conduct_.provisional});
+    if (!subscription.is_live()) return service_.respond(request, refusal, {.status = conduct_.unknown_dialog_status});
+    const auto occasion = asks_for_zero(*request) ? accept_unsubscribe : accept_refresh;
+    if (const auto objection = objection_to(*request, occasion)) return service_.respond(request, refusal, *objection);
+    // RFC 6665 4.5.2: no second subscription shares the dialog.
+    if (event_of(*request) != subscription.event()) return service_.respond(request, refusal, {.status = 403});
+    subscription.accept(request, occasion, lifetime_for(*request));
+}
+
+std::optional<Response> Notifier::objection_to(const sip_t& subscribe, Occasion occasion) const {
+    if (auto challenge = challenge_to(subscribe, service_)) return challenge;
+    if (const auto refused = conduct_.refusals.find(occasion); refused != conduct_.refusals.end()) {
+        return Response{.status = refused->second};
+    }
+    if (subscribe.sip_contact == nullptr || subscribe.sip_error != nullptr ||
+        (conduct_.needs_expires && subscribe.sip_expires == nullptr) ||
+        (!conduct_.reads_compact_names && has_compact_name(subscribe))) {
+        return Response{.status = 400};
+    }
+    if (subscribe.sip_event == nullptr ||
+        (conduct_.checks_event && text_of(subscribe.sip_event->o_type) != "message-summary")) {
+        return Response{.status = 489, .headers = {"Allow-Events: message-summary"}};
+    }
+    if (subscribe.sip_accept == nullptr ? conduct_.needs_accept
+                                        : conduct_.checks_accept && !accepts_summary(subscribe.sip_accept)) {
+        return Response{.status = 406, .headers = {"Accept: " + std::string(summary_type)}};
+    }
+    if (const auto lifetime = lifetime_for(subscribe); lifetime > Seconds(0) && lifetime < conduct_.shortest) {
+        return Response{.status = 423, .headers = {"Min-Expires: " + std::to_string(conduct_.shortest.count())}};
+    }
+    return std::nullopt;
+}
+
+/// On Gm nobody has asserted an identity, and From is all there is.
+bool Notifier::is_owner(const sip_t& subscribe, const Mailbox& mailbox) {
+    if (!conduct_.checks_identity) return true;
+    const auto asserted = join(extension_headers(subscribe, "P-Asserted-Identity"), ",");
+    if (asserted.empty()) return &service_.mailboxes.of(*subscribe.sip_from->a_url) == &mailbox;
+    Home home;
+    for (const auto* name = sip_contact_make(home.get(), asserted.c_str()); name != nullptr; name = name->m_next) {
+        if (&service_.mailboxes.of(*name->m_url) == &mailbox) return true;
+    }
+    return false;
+}
+
+Seconds Notifier::lifetime_for(const sip_t& subscribe) const {
+    if (subscribe.sip_expires == nullptr) return std::min(default_lifetime, conduct_.longest);
+    const auto asked = std::min<sip_time_t>(subscribe.sip_expires->ex_delta, std::numeric_limits<std::uint32_t>::max());
+    return std::min(conduct_.wraps_expires ? Seconds(static_cast<std::int32_t>(asked)) : Seconds(asked),
+                    conduct_.longest);
+}
+
+Subscription& Notifier::create(const Received& subscribe, Mailbox& mailbox) {
+    const auto slot = subscriptions_.emplace(subscriptions_.end());
+    const auto handler = [this, slot](const Received& request) { receive_in_dialog(**slot, request); };
+    const auto finished = [this, slot] { service_.later(Millis(0), [this, slot] { subscriptions_.erase(slot); }); };
+    *slot = std::make_unique<Subscription>(service_, subscribe, mailbox, handler, finished);
+    return **slot;
+}
+
+void Notifier::settle_rivals(const Mailbox& mailbox) const {
+    if (conduct_.rival == Conduct::Rival::kept) return;
+    auto& rival = dynamic_cast<Subscription&>(*mailbox.watchers.front());
+    if (conduct_.rival == Conduct::Rival::ended) return rival.end("noresource");
+    rival.drop();
+}
+
+}  // namespace mwispec::reference::as

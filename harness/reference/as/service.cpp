@@ -1,0 +1,109 @@
+#include "harness/reference/as/service.hpp"
+
+#include <sofia-sip/sip_header.h>
+#include <sofia-sip/sip_tag.h>
+
+#include <utility>
+
+namespace mwispec::reference::as {
+namespace {
+
+/// TS 24.229 5.7.1.2: the request's identifiers come back, with the AS's own.
+void add_charging(const sip_t& request, Response& response) {
+    for (const auto& vector : extension_headers(request, "P-Charging-Vector")) {
+        response.headers.push_back("P-Charging-Vector: " + vector + ";term-ioi=voicemail.example.com");
+    }
+}
+
+}  // namespace
+
+Received::Received(Incoming incoming)
+    : incoming_(std::move(incoming)), message_(Msg(nta_incoming_getrequest(incoming_.get()))) {}
+
+const sip_t* Received::operator->() const {
+    return sip_object(message_.get());
+}
+
+Service::Service(su_root_t* root, const AsOptions& options, Handler outside_dialogs)
+    : root(root),
+      options(options),
+      conduct(conduct_of(options.behaviours)),
+      mailboxes(options.shared_mailboxes, conduct),
+      agent(root, options.listen, options.t1, [handler = std::move(outside_dialogs)](Incoming incoming, const sip_t&) {
+          handler(Received(std::move(incoming)));
+      }) {}
+
+void Service::respond(const Received& request, Occasion occasion, Response response) {
+    // nta answers 500 to a request that is dropped, so an unanswered one is held.
+    if ((conduct.omitted & occasion) != 0) return later(std::chrono::hours(1), [request] {});
+    add_charging(*request, response);
+    response.edit = edit_and_copy(occasion, agent.source_of(request.incoming()));
+    agent.reply(request.incoming(), response);
+}
+
+std::unique_ptr<Transaction> Service::notify(Occasion occasion, Request request, ResponseHandler handler) {
+    if ((conduct.omitted & occasion) != 0) return nullptr;
+    request.edit = edit_and_copy(occasion, request.hop);
+    if (conduct.skips_cseq) agent.skip_cseq(request);
+    request.udp_any_size = conduct.udp_any_size;
+    request.once = !conduct.retransmits;
+    return agent.send(request, std::move(handler));
+}
+
+Edit Service::edit_and_copy(Occasion occasion, const Hop& hop) {
+    auto edit = conduct.edit_for(occasion);
+    for (const auto& [occasions, change] : conduct.extras) {
+        if ((occasions & occasion) == 0) continue;
+        edit = [this, hop, edit, change = change](Wire& wire) {
+            if (edit) edit(wire);
+            auto copy = wire;
+            change(copy);
+            later(Millis(0), [this, hop, copy] { agent.send_bytes(hop, copy.bytes()); });
+        };
+    }
+    return edit;
+}
+
+void Service::later(Millis delay, Loop::Task task) {
+    const auto timer = timers_.emplace(timers_.end(), root);
+    timer->start(delay, [this, timer, task = std::move(task)] {
+        timers_.erase(timer);
+        task();
+    });
+}
+
+std::string Service::uri(const std::string& user, Protocol protocol) const {
+    return "sip:" + user + "@" + to_string(agent.address()) + (protocol == Protocol::tcp ? ";transport=tcp" : "");
+}
+
+std::string Service::contact_header(Protocol protocol) const {
+    return "Contact: <" + uri("mwi", protocol) + ";gr>";
+}
+
+Dialog::Dialog(Service& service, const Received& request, Handler handler)
+    : service_(service), handler_(std::move(handler)), source_(service.agent.source_of(request.incoming())) {
+    const auto deliver = [](nta_leg_magic_t* magic, nta_leg_t*, nta_incoming_t* incoming, const sip_t*) {
+        const auto lasting_handler = reinterpret_cast<Dialog*>(magic)->handler_;
+        lasting_handler(Received(Incoming(incoming)));
+        return 0;
+    };
+    leg_.reset(nta_leg_tcreate(service.agent.get(), deliver, reinterpret_cast<nta_leg_magic_t*>(this),
+                               SIPTAG_CALL_ID(request->sip_call_id), SIPTAG_FROM(request->sip_to),
+                               SIPTAG_TO(request->sip_from), NTATAG_REMOTE_CSEQ(request->sip_cseq->cs_seq), TAG_END()));
+    nta_incoming_tag(request.incoming(), nta_leg_tag(leg_.get(), nullptr));
+    nta_leg_server_route(leg_.get(), request->sip_record_route, request->sip_contact);
+}
+
+void Dialog::retarget(const sip_contact_t* contact) {
+    nta_leg_server_route(leg_.get(), nullptr, contact);
+}
+
+Request Dialog::request(std::string method) const {
+    const sip_route_t* route = nullptr;
+    const sip_contact_t* target = nullptr;
+    nta_leg_get_route(leg_.get(), &route, &target);
+    const auto hop = service_.agent.hop_to(route != nullptr ? *route->r_url : *target->m_url);
+    return {.leg = leg_.get(), .method = std::move(method), .hop = hop.value_or(source_)};
+}
+
+}  // namespace mwispec::reference::as

@@ -1,0 +1,96 @@
+#include "harness/reference/as/voicemail_server.hpp"
+
+#include <sofia-sip/sip_header.h>
+#include <sofia-sip/sip_util.h>
+
+#include "harness/reference/as/calls.hpp"
+#include "harness/reference/as/challenge.hpp"
+#include "harness/reference/as/notifier.hpp"
+#include "harness/reference/as/publications.hpp"
+
+namespace mwispec::reference {
+namespace as {
+namespace {
+
+const std::string allow_header = "Allow: SUBSCRIBE, PUBLISH, INVITE, ACK, CANCEL, BYE, REGISTER, OPTIONS";
+
+/// The whole AS, as its thread sees it.
+class Server {
+public:
+    Server(su_root_t* root, const AsOptions& options)
+        : service(root, options, [this](const Received& request) { receive(request); }) {}
+
+    Service service;
+
+private:
+    void receive(const Received& request);
+    Response registration(const Received& request);
+
+    Notifier notifier_{service};
+    Publications publications_{service};
+    Calls calls_{service};
+};
+
+void Server::receive(const Received& request) {
+    const auto method = request->sip_request->rq_method;
+    const auto respond = [&](const Response& response) { service.respond(request, other_response, response); };
+    if (method == sip_method_ack) return;
+    if (method == sip_method_subscribe) return notifier_.receive(request);
+    if (request->sip_to->a_tag != nullptr || method == sip_method_cancel) return respond({.status = 481});
+    if (method == sip_method_options) return respond({.headers = {allow_header, "Allow-Events: message-summary"}});
+    if (const auto challenge = challenge_to(*request, service)) return respond(*challenge);
+    if (method == sip_method_publish) return publications_.receive(request);
+    if (method == sip_method_invite) return calls_.receive(request);
+    if (method == sip_method_register) return respond(registration(request));
+    respond({.status = 405, .headers = {allow_header}});
+}
+
+/// Enough of a registrar for a subscriber on Gm. It keeps no binding, since each NOTIFY follows its own dialog.
+Response Server::registration(const Received& request) {
+    const auto* contact = request->sip_contact;
+    const auto seconds = sip_contact_expires(contact, request->sip_expires, nullptr, 3600, sip_now());
+    if (contact == nullptr || seconds == 0) return {};
+    const auto protocol = service.agent.source_of(request.incoming()).protocol;
+    Response response{.headers = {"Contact: <" + text_of(contact->m_url) + ">;expires=" + std::to_string(seconds),
+                                  "Service-Route: <" + service.uri("orig", protocol) + ";lr>"}};
+    for (const auto& identity : service.mailboxes.of(*request->sip_to->a_url).identities()) {
+        response.headers.push_back("P-Associated-URI: <" + identity + ">");
+    }
+    return response;
+}
+
+}  // namespace
+}  // namespace as
+
+class VoicemailServer::Impl {
+public:
+    explicit Impl(const AsOptions& options) {
+        loop.call([&] { server = std::make_unique<as::Server>(loop.root(), options); });
+    }
+    ~Impl() {
+        loop.call([this] { server.reset(); });
+    }
+    Impl(const Impl&) = delete;
+    Impl& operator=(const Impl&) = delete;
+
+    Loop loop;
+    std::unique_ptr<as::Server> server;
+};
+
+VoicemailServer::VoicemailServer(const AsOptions& options) : impl_(std::make_unique<Impl>(options)) {}
+
+VoicemailServer::~VoicemailServer() = default;
+
+Address VoicemailServer::address() const {
+    return impl_->server->service.agent.address();
+}
+
+void VoicemailServer::clear(const std::string& identity) {
+    impl_->loop.call([&] { impl_->server->service.mailboxes.of(identity).clear(); });
+}
+
+void VoicemailServer::deposit(const std::string& identity, MessageClass message_class, bool urgent) {
+    impl_->loop.call([&] { impl_->server->service.mailboxes.of(identity).deposit(message_class, urgent); });
+}
+
+}  // namespace mwispec::reference
