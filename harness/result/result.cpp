@@ -11,6 +11,21 @@ std::string_view pick(Enum value, Names... names) {
     return std::array<std::string_view, sizeof...(names)>{names...}.at(static_cast<std::size_t>(value));
 }
 
+void carry_findings(Case& kept, const Case& other) {
+    for (auto finding : other.findings) {
+        const bool failed = finding.severity == Severity::fail && other.verdict == Verdict::fail;
+        const bool present = std::any_of(kept.findings.begin(), kept.findings.end(), [&](const Finding& mine) {
+            return mine.rule == finding.rule && mine.severity == finding.severity;
+        });
+        if (present || !(failed || finding.severity == Severity::warning)) continue;
+        // Its step and message belong to a trace that is not kept.
+        finding.step = finding.event = finding.line = std::nullopt;
+        constexpr std::string_view mark = " (in another attempt)";
+        if (!finding.actual.ends_with(mark)) finding.actual += mark;
+        kept.findings.push_back(std::move(finding));
+    }
+}
+
 }  // namespace
 
 std::string_view to_string(Verdict verdict) {
@@ -50,6 +65,21 @@ std::string name_of(const Case& test) {
 
 bool is_unstable(const Case& test) {
     return std::adjacent_find(test.attempts.begin(), test.attempts.end(), std::not_equal_to{}) != test.attempts.end();
+}
+
+void absorb(Case& kept, Case other) {
+    if (other.verdict == Verdict::skipped) return;
+    if (kept.verdict == Verdict::skipped) {
+        kept = std::move(other);
+        return;
+    }
+    auto attempts = std::move(kept.attempts);
+    if (attempts.empty()) attempts.push_back(kept.verdict);
+    if (other.attempts.empty()) attempts.push_back(other.verdict);
+    attempts.insert(attempts.end(), other.attempts.begin(), other.attempts.end());
+    if (worse(kept.verdict, other.verdict) != kept.verdict) std::swap(kept, other);
+    kept.attempts = std::move(attempts);
+    carry_findings(kept, other);
 }
 
 }  // namespace mwispec::result

@@ -106,7 +106,7 @@ struct Case {
     std::string reason;  ///< One line; empty for a pass.
     std::vector<Finding> findings;
     std::vector<PurposeResult> purposes;
-    /// With --repeat, every attempt's verdict; the rest of this record is the worst attempt's.
+    /// With --repeat, every attempt's verdict; the rest of this record is the worst attempt's. See absorb().
     std::vector<Verdict> attempts;
 
     std::string subscriber;
@@ -124,6 +124,9 @@ struct Case {
 std::string name_of(const Case& test);
 /// Whether its attempts ended in different verdicts.
 bool is_unstable(const Case& test);
+/// Joins another attempt at the same case. The worse record is kept and the attempts add up. A failure or a warning on
+/// a rule that only the other record has is kept too, so that neither a reader nor a baseline can miss it.
+void absorb(Case& kept, Case other);
 
 struct Setting {
     std::string name;
