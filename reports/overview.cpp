@@ -79,6 +79,10 @@ void Tally::add(const result::Case& test) {
     if (is_unstable(test)) ++unstable;
 }
 
+std::size_t Tally::count(Verdict verdict) const {
+    return std::array{pass, fail, inconc, error, skipped}.at(static_cast<std::size_t>(verdict));
+}
+
 Verdict Tally::verdict() const {
     if (fail > 0) return Verdict::fail;
     if (error > 0) return Verdict::error;
@@ -113,6 +117,15 @@ std::vector<result::Suite> suites_of(const result::Run& run) {
 bool has_warning(const result::Case& test) {
     return std::any_of(test.findings.begin(), test.findings.end(),
                        [](const auto& finding) { return finding.severity == result::Severity::warning; });
+}
+
+std::string subjects_of(const result::Run& run) {
+    std::vector<std::string> subjects;
+    for (const auto& campaign : run.campaigns) {
+        const auto subject = implementation_of(campaign);
+        if (std::find(subjects.begin(), subjects.end(), subject) == subjects.end()) subjects.push_back(subject);
+    }
+    return subjects.empty() ? "an unnamed implementation" : join(subjects, " and ");
 }
 
 std::vector<std::string> caveats_of(const result::Run& run) {

@@ -20,6 +20,7 @@ struct Tally {
     std::size_t unstable = 0;
 
     void add(const result::Case& test);
+    std::size_t count(result::Verdict verdict) const;
     std::size_t selected() const { return pass + fail + inconc + error; }
     std::size_t total() const { return selected() + skipped; }
     /// The worst verdict counted.
@@ -33,6 +34,9 @@ std::string to_string(const Tally& tally);
 /// The suites that have a case in the run, the extended one last.
 std::vector<result::Suite> suites_of(const result::Run& run);
 bool has_warning(const result::Case& test);
+
+/// "Example AS 2.1 and Example phone 4".
+std::string subjects_of(const result::Run& run);
 
 /// Why these results are not those of one whole run: --only, --skip, missing shards, merged runs that differ.
 std::vector<std::string> caveats_of(const result::Run& run);

@@ -37,11 +37,7 @@ void append_event(std::string& text, const Event& event, const std::vector<const
         text += shown_line(line);
         text += '\n';
     }
-    for (const auto* finding : findings) {
-        text += printable(fmt::format("        !! {} {}: expected {}; actual: {} ({})", to_string(finding->severity),
-                                      finding->rule, finding->expected, finding->actual, finding->clause));
-        text += '\n';
-    }
+    for (const auto* finding : findings) text += fmt::format("        !! {}\n", one_line(*finding));
     if (!event.bytes.empty()) text += '\n';
 }
 

@@ -7,6 +7,11 @@
 
 namespace mwispec::reports {
 
+/// Every selected case has a trace and a capture, even if they hold no message.
+inline bool has_trace(const result::Case& test) {
+    return test.verdict != result::Verdict::skipped;
+}
+
 /// The case's steps, actions, waits and messages in order of time, with each finding at its line.
 std::string timeline_of(const result::Case& test);
 /// The content of traces/CASE.txt: the result, then the timeline.

@@ -67,7 +67,7 @@ std::string reason_of(const Case& test) {
 std::string attempts_of(const Case& test) {
     if (test.attempts.size() < 2) return {};
     std::vector<std::string> counts;
-    for (const auto verdict : {Verdict::pass, Verdict::fail, Verdict::inconc, Verdict::error, Verdict::skipped}) {
+    for (const auto verdict : result::all_verdicts) {
         const auto count = std::count(test.attempts.begin(), test.attempts.end(), verdict);
         if (count > 0) counts.push_back(fmt::format("{} {}", count, to_string(verdict)));
     }
@@ -108,6 +108,11 @@ Rows rows_of(const Case& test, const Finding& finding) {
     rows.push_back({finding.severity == Severity::fail ? "rule" : std::string(to_string(finding.severity)),
                     printable(finding.rule)});
     return rows;
+}
+
+std::string one_line(const Finding& finding) {
+    return printable(fmt::format("{} {}: expected {}; actual: {} ({})", to_string(finding.severity), finding.rule,
+                                 finding.expected, finding.actual, finding.clause));
 }
 
 std::string to_text(const Rows& rows) {

@@ -44,6 +44,8 @@ using Rows = std::vector<Row>;
 
 /// Step, expected, actual, hint and rule.
 Rows rows_of(const result::Case& test, const result::Finding& finding);
+/// "fail response.status: expected 481; actual: 200 OK (RFC 3265 3.1.4.2)".
+std::string one_line(const result::Finding& finding);
 /// Indents the rows to stand under a case's name.
 std::string to_text(const Rows& rows);
 /// The findings that explain a verdict other than pass. Warnings are not among them.

@@ -24,6 +24,8 @@ enum class Phase { preamble, body, postamble };
 enum class Suite { etsi, itu, tgpp, extended };
 enum class Role { as, ue };
 
+inline constexpr std::array all_verdicts{Verdict::pass, Verdict::fail, Verdict::inconc, Verdict::error,
+                                         Verdict::skipped};
 inline constexpr std::array all_suites{Suite::etsi, Suite::itu, Suite::tgpp, Suite::extended};
 
 std::string_view to_string(Verdict verdict);

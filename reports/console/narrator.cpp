@@ -62,13 +62,7 @@ std::map<std::string, RuleWarnings> warnings_by_rule(const result::Run& run) {
 }  // namespace
 
 std::string Narrator::opening(const result::Run& plan) const {
-    std::vector<std::string> subjects;
-    for (const auto& campaign : plan.campaigns) {
-        const auto subject = implementation_of(campaign);
-        if (std::find(subjects.begin(), subjects.end(), subject) == subjects.end()) subjects.push_back(subject);
-    }
-    auto line = count_of(tally_of(plan).selected(), "case");
-    if (!subjects.empty()) line += " against " + join(subjects, " and ");
+    auto line = fmt::format("{} against {}", count_of(tally_of(plan).selected(), "case"), subjects_of(plan));
     if (!plan.campaigns.empty()) {
         const auto& campaign = plan.campaigns.front();
         line += fmt::format(", profile {}", printable(campaign.profile));

@@ -1,10 +1,13 @@
 #include "reports/folder/report_set.hpp"
 
 #include "harness/base/error.hpp"
+#include "reports/allure.hpp"
 #include "reports/folder/signature.hpp"
 #include "reports/folder/stems.hpp"
+#include "reports/html/page.hpp"
 #include "reports/json/results.hpp"
 #include "reports/junit.hpp"
+#include "reports/pcapng.hpp"
 #include "reports/trace.hpp"
 
 namespace mwispec::reports {
@@ -18,8 +21,9 @@ Directory take_folder(const std::string& path) {
     return root;
 }
 
-bool has_trace(const result::Case& test) {
-    return test.verdict != result::Verdict::skipped;
+void replace(const Directory& folder, std::string_view name, std::string_view content) {
+    folder.claim(name);
+    folder.write(name, content);
 }
 
 }  // namespace
@@ -37,6 +41,8 @@ void ReportSet::begin(const result::Run& plan) {
     run_ = plan;
     stems_ = stems_of(run_.cases);
     written_.assign(run_.cases.size(), false);
+    entries_.assign(run_.cases.size(), {});
+    started_ = run_.campaigns.empty() ? result::WallTime{} : run_.campaigns.front().started;
     json_.clear();
     for (std::size_t index = 0; index < run_.cases.size(); ++index) {
         json_.push_back(case_json(run_.cases[index]));
@@ -53,7 +59,7 @@ void ReportSet::remove_earlier_reports() const {
         if (root_.owner_of(name) == Owner::mwispec) root_.remove(name);
     }
     for (const auto& name : allure_.names()) {
-        if (allure_.owner_of(name) == Owner::mwispec) allure_.remove(name);
+        if (is_allure_case_file(name) || allure_.owner_of(name) == Owner::mwispec) allure_.remove(name);
     }
     for (const auto& name : traces_.names()) {
         if (traces_.owner_of(name) == Owner::mwispec) traces_.remove(name);
@@ -67,20 +73,36 @@ void ReportSet::record(std::size_t index, result::Case test) {
 }
 
 void ReportSet::save_results() {
-    attempt([&] {
-        root_.claim(results_name);
-        root_.write(results_name, results_json(run_.campaigns, json_));
-    });
+    attempt([&] { replace(root_, results_name, results_json(run_.campaigns, json_)); });
 }
 
 void ReportSet::write_case(std::size_t index) {
     const auto& test = run_.cases.at(index);
+    const auto& stem = stems_[index];
     written_[index] = attempt([&] {
-        if (!has_trace(test)) return;
-        const auto name = stems_[index] + ".txt";
-        traces_.claim(name);
-        traces_.write(name, trace_text(test, name));
+        const auto assessment = baseline_.assess(test);
+        const AllureNames names(test, started_);
+        entries_[index] = html::case_entry(test, stem, assessment);
+        if (has_trace(test)) {
+            write_trace(stem + ".txt", names.trace, trace_text(test, stem + ".txt"));
+            write_trace(stem + ".pcapng", names.capture, capture_of(test, stem + ".pcapng"));
+        }
+        allure_.write(names.result, allure_result(test, assessment, started_));
     });
+}
+
+void ReportSet::write_trace(std::string_view name, std::string_view attachment, std::string_view content) const {
+    replace(traces_, name, content);
+    if (!allure_.link(attachment, traces_, name)) allure_.write(attachment, content);
+}
+
+void ReportSet::write_allure_settings() const {
+    // Teams often keep their own files of these names, and the results are whole without ours.
+    const auto offer = [&](std::string_view name, const std::string& content) {
+        if (allure_.owner_of(name) != Owner::someone_else) allure_.write(name, content);
+    };
+    offer(allure_categories_name, allure_categories());
+    offer(allure_environment_name, allure_environment(run_));
 }
 
 void ReportSet::finish(const result::Run& run) {
@@ -92,13 +114,12 @@ void ReportSet::finish(const result::Run& run) {
         if (run.cases[index] != run_.cases[index]) record(index, run.cases[index]);
     }
     save_results();
-    attempt([&] {
-        root_.claim(junit_name);
-        root_.write(junit_name, junit_xml(run_, baseline_));
-    });
+    attempt([&] { replace(root_, junit_name, junit_xml(run_, baseline_)); });
     for (std::size_t index = 0; index < run.cases.size(); ++index) {
         if (!written_[index]) write_case(index);
     }
+    attempt([&] { replace(root_, html_name, html::page(run_, entries_, baseline_)); });
+    attempt([&] { write_allure_settings(); });
     if (first_error_) throw UsageError(*first_error_);
 }
 

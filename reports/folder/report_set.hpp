@@ -28,6 +28,8 @@ public:
 
 private:
     void remove_earlier_reports() const;
+    void write_trace(std::string_view name, std::string_view attachment, std::string_view content) const;
+    void write_allure_settings() const;
     /// Runs `write`, and keeps its error for finish(), so that one lost file costs no other.
     bool attempt(const std::function<void()>& write);
 
@@ -36,8 +38,11 @@ private:
     Directory allure_;
     Baseline baseline_;
     result::Run run_;
+    result::WallTime started_;
+    // For each case:
     std::vector<std::string> stems_;
     std::vector<std::string> json_;
+    std::vector<std::string> entries_;
     std::vector<bool> written_;
     std::optional<std::string> first_error_;
 };

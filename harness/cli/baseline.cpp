@@ -1,0 +1,41 @@
+#include "reports/baseline.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdio>
+
+#include "harness/cli/command.hpp"
+#include "reports/json/results.hpp"
+#include "reports/overview.hpp"
+#include "reports/wording.hpp"
+
+namespace mwispec::cli {
+namespace {
+
+int print_baseline(const Arguments& arguments) {
+    const auto run = reports::load_results(arguments.operands.front());
+    fmt::print("{}", reports::Baseline::of(run).to_xml());
+    const auto tally = reports::tally_of(run);
+    if (const auto undecided = tally.inconc + tally.error; undecided > 0) {
+        fmt::print(stderr, "mwispec: left out {} without a pass or fail verdict: a baseline excuses only failures.\n",
+                   reports::count_of(undecided, "case"));
+    }
+    for (const auto& caveat : reports::caveats_of(run)) fmt::print(stderr, "mwispec: {}\n", caveat);
+    return 0;
+}
+
+const Registered baseline_command({
+    .name = "baseline",
+    .summary = "Print a baseline that accepts a run's failures as known",
+    .operands = {"DIR", 1, 1},
+    .details = R"(
+Each entry ties a failure to its case and rule. Put your own reason in each, keep the file with
+your code, and give it to `mwispec run`: then only a new failure or an unexpected pass exits 1.
+
+  mwispec baseline mwispec-results > baseline.xml
+  mwispec run --pics pics.xml --pixit pixit.xml --baseline baseline.xml)",
+    .execute = print_baseline,
+});
+
+}  // namespace
+}  // namespace mwispec::cli

@@ -1,0 +1,48 @@
+#include "harness/cli/command.hpp"
+#include "reports/console.hpp"
+#include "reports/json/results.hpp"
+#include "reports/merge.hpp"
+#include "reports/output_folder.hpp"
+
+namespace mwispec::cli {
+namespace {
+
+int rebuild_reports(const Arguments& arguments) {
+    const auto baseline =
+        arguments.has("baseline") ? reports::Baseline::load(arguments.value("baseline")) : reports::Baseline();
+    std::vector<result::Run> runs;
+    for (const auto& folder : arguments.operands) runs.push_back(reports::load_results(folder));
+    const auto run = reports::merge(std::move(runs));
+
+    reports::OutputFolder output(arguments.value("out"), baseline);
+    output.run_started(run);
+    output.run_finished(run);
+
+    reports::Console console(
+        {.verbose = arguments.has("verbose"), .folder = arguments.value("out"), .baseline = baseline});
+    console.run_started(run);
+    console.run_finished(run);
+    return reports::exit_status(run, baseline);
+}
+
+const Registered report_command({
+    .name = "report",
+    .summary = "Rebuild or merge reports from saved results",
+    .operands = {"DIR...", 1, SIZE_MAX},
+    .options = {{"out", "DIR", "where to write; it may be one of the inputs", Occurs::required},
+                {"baseline", "FILE", "known failures, as `mwispec baseline` prints them"},
+                {"verbose,v", "", "show each case's steps and messages"}},
+    .details = R"(
+Reads DIR/results.json and writes every report anew. Several folders are merged: the shards of
+one run, or an AS run with a UE run. A case that is in more than one keeps its worst verdict.
+
+  mwispec report mwispec-results --out mwispec-results     after a run was killed
+  mwispec report shard-* --out merged
+
+Exit status, as for the run: 0 passed or matched the baseline, 1 failed, 3 inconclusive or
+unfinished, 2 bad usage or a damaged results.json.)",
+    .execute = rebuild_reports,
+});
+
+}  // namespace
+}  // namespace mwispec::cli

@@ -1,0 +1,98 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "reports/html/parts.hpp"
+#include "reports/markup.hpp"
+#include "reports/overview.hpp"
+#include "reports/wording.hpp"
+
+namespace mwispec::reports::html {
+
+using result::Verdict;
+
+namespace {
+
+std::string headline_for(const Tally& tally) {
+    const auto of_all = [&](std::size_t count) {
+        return fmt::format("{} of {}", count, count_of(tally.selected(), "case"));
+    };
+    if (tally.fail > 0) return of_all(tally.fail) + " failed";
+    if (tally.error > 0) return of_all(tally.error) + " could not be completed";
+    if (tally.inconc > 0) return of_all(tally.inconc) + (tally.inconc == 1 ? " was" : " were") + " inconclusive";
+    return tally.pass > 0 ? of_all(tally.pass) + " passed" : "No case was run";
+}
+
+/// The extended suite is this project's own, so its failures must not read as those of a published suite.
+std::string extended_remark(const result::Run& run) {
+    Tally published;
+    for (const auto& test : run.cases) {
+        if (test.suite != result::Suite::extended) published.add(test);
+    }
+    if (published.verdict() != Verdict::pass || tally_of(run).verdict() == Verdict::pass) return {};
+    return "<p>Every selected case of the published suites passed. The rest belong to the extended suite.</p>\n";
+}
+
+std::string baseline_remark(const result::Run& run, const Baseline& baseline) {
+    if (baseline.entries().empty()) return {};
+    std::multiset<Outcome> outcomes;
+    for (const auto& test : run.cases) outcomes.insert(baseline.assess(test).outcome);
+    return fmt::format("<p class=\"screen-only\">Against the baseline: {}, {} and {} that passed unexpectedly.</p>\n",
+                       count_of(outcomes.count(Outcome::failed), "new failure"),
+                       count_of(outcomes.count(Outcome::known_failure), "known failure"),
+                       count_of(outcomes.count(Outcome::unexpected_pass), "case"));
+}
+
+std::string subject_line(const result::Run& run) {
+    if (run.campaigns.empty()) return {};
+    std::set<std::string> profiles;
+    auto started = run.campaigns.front().started;
+    for (const auto& campaign : run.campaigns) {
+        profiles.insert(campaign.profile);
+        started = std::min(started, campaign.started);
+    }
+    return fmt::format("<p class=\"subject\"><b>{}</b><span>profile {}</span><span>{}</span><span>{}</span></p>\n",
+                       escaped(subjects_of(run)), escaped(join({profiles.begin(), profiles.end()}, ", ")),
+                       plain_time(started), duration_of(elapsed_in(run)));
+}
+
+std::string count_bar(const Tally& tally) {
+    std::string bars;
+    std::size_t left = 0;
+    for (const auto verdict : result::all_verdicts) {
+        const auto count = verdict == Verdict::skipped ? 0 : tally.count(verdict);
+        if (count > 0)
+            bars += fmt::format(R"(<rect class="{}" x="{}" width="{}" height="1"/>)", to_string(verdict), left, count);
+        left += count;
+    }
+    return fmt::format(R"(<svg viewBox="0 0 {} 1" preserveAspectRatio="none" aria-hidden="true">{}</svg>)",
+                       std::max<std::size_t>(left, 1), bars);
+}
+
+std::string suite_counts(const result::Run& run) {
+    std::string markup;
+    for (const auto suite : suites_of(run)) {
+        const auto tally = tally_of(run, suite);
+        const auto warned = tally.warned > 0 ? fmt::format("; {} with warnings", tally.warned) : "";
+        markup += fmt::format("<li>{}<b>{}</b>{}<span>{}{}</span></li>\n", badge(tally.verdict()), title_of(suite),
+                              count_bar(tally), to_string(tally), warned);
+    }
+    return fmt::format("<ul class=\"suites\">\n{}</ul>\n", markup);
+}
+
+}  // namespace
+
+std::string masthead(const result::Run& run, const Baseline& baseline) {
+    const auto tally = tally_of(run);
+    std::string caveats;
+    for (const auto& caveat : caveats_of(run)) caveats += fmt::format("<p class=\"caveat\">{}</p>\n", escaped(caveat));
+    return fmt::format(
+        "<header>\n<p class=\"eyebrow\"><b>Conformance test report</b> <span>IMS Message Waiting "
+        "Indication</span></p>\n"
+        "<h1 class=\"{}\">{}</h1>\n{}{}{}{}{}</header>\n",
+        to_string(tally.verdict()), headline_for(tally), subject_line(run), caveats, extended_remark(run),
+        baseline_remark(run, baseline), suite_counts(run));
+}
+
+}  // namespace mwispec::reports::html
