@@ -94,15 +94,17 @@ Agent::Agent(su_root_t* root, const Address& listen, Millis t1, RequestHandler h
         throw UsageError("\"" + excerpt(listen.ip) +
                          "\" is not the numeric address of one interface. Give one such as 127.0.0.1 or ::1.");
     }
+    // With no transport named, it binds UDP and TCP. Naming both makes Sofia read a dead stack array.
     auto uri = "sip:" + to_string(listen);
     if (listen.port == 0) uri.back() = '*';
-    uri += ";transport=udp,tcp";
     const auto t1_ms = static_cast<unsigned>(t1.count());
-    agent_.reset(nta_agent_create(root, URL_STRING_MAKE(uri.c_str()), nullptr, nullptr, NTATAG_UA(1),
-                                  NTATAG_SIP_T1(t1_ms), NTATAG_SIP_T1X64(64 * t1_ms), NTATAG_CLIENT_RPORT(0),
-                                  NTATAG_USE_NAPTR(0), NTATAG_USE_SRV(0), TPTAG_UDP_RMEM(udp_buffer_size),
-                                  TPTAG_QUEUESIZE(tcp_queue_size), TAG_END()));
-    if (!agent_) {
+    // Bound in a second step, since nta_agent_create() loses the reason for a failure.
+    const auto* unbound = reinterpret_cast<const url_string_t*>(std::intptr_t{-1});
+    agent_.reset(nta_agent_create(root, unbound, nullptr, nullptr, NTATAG_UA(1), NTATAG_SIP_T1(t1_ms),
+                                  NTATAG_SIP_T1X64(64 * t1_ms), NTATAG_CLIENT_RPORT(0), NTATAG_USE_NAPTR(0),
+                                  NTATAG_USE_SRV(0), TAG_END()));
+    if (nta_agent_add_tport(get(), URL_STRING_MAKE(uri.c_str()), TPTAG_UDP_RMEM(udp_buffer_size),
+                            TPTAG_QUEUESIZE(tcp_queue_size), TAG_END()) < 0) {
         throw UsageError("cannot listen on " + to_string(listen) + ": " + std::strerror(errno) +
                          ". Choose another address or port.");
     }

@@ -1,0 +1,2 @@
+mwispec_test(reference_as mwispec_reference_as mwispec_reference_common)
+add_dependencies(reference_as_tests mwispec)
