@@ -8,7 +8,6 @@
 #include <sofia-sip/sip.h>
 #include <sofia-sip/sip_header.h>
 #include <sofia-sip/su_log.h>
-#include <sofia-sip/tport_plugins.h>
 #include <sys/eventfd.h>
 #include <sys/resource.h>
 
@@ -19,9 +18,13 @@
 #include "harness/sip/net/resolve.hpp"
 #include "harness/sip/net/transport.hpp"
 
-// Exported by the library, but declared only in its private headers.
-extern "C" int tport_stun_server_add_socket(tport_t* transport);
-extern "C" int su_socket_close_on_exec;
+extern "C" {
+#include <sofia-sip/tport_plugins.h>
+
+// Exported by the library, but not declared in its installed headers.
+int tport_stun_server_add_socket(tport_t* transport);
+extern int su_socket_close_on_exec;
+}
 
 namespace mwispec::sip {
 namespace {
