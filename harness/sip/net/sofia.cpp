@@ -34,7 +34,7 @@ thread_local int socket_shown_to_plug_in = -1;
 // tport shows a socket to nobody but a STUN plug-in. This one answers nothing, whereas the built-in server prints
 // each request on standard error. It has to be in place before the process creates any tport.
 const tport_stun_server_vtable_t socket_revealing_plug_in{
-    .vst_size = sizeof(tport_stun_server_vtable_t),
+    .vst_size = sizeof(tport_stun_server_vtable_t) + 1,  // Sofia refuses the exact size.
     .vst_create = [](su_root_t* root, const tagi_t*) { return reinterpret_cast<tport_stun_server_t*>(root); },
     .vst_destroy = [](tport_stun_server_t*) {},
     .vst_add_socket =
