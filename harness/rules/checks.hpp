@@ -16,10 +16,10 @@ namespace mwispec::rules {
 /// Any message by itself: framing, the grammar of each line, mandatory and repeated headers, and the top Via.
 Breaches check_message(const sip::Message& message, Protocol protocol, sip::Framing framing);
 
-/// Any response against its request: what it must copy, the To tag, and the headers that its status code calls for.
+/// Any response against its request: what it must copy, the To tag, 202, and the headers that its status calls for.
 Breaches check_response(const sip::Message& request, const sip::Message& response);
 
-/// A final response to SUBSCRIBE: Expires, Contact, 202, 423, 489 and Allow-Events.
+/// A final response to SUBSCRIBE: Expires, Contact, 423, 489 and Allow-Events.
 Breaches check_subscribe_response(const sip::Message& subscribe, const sip::Message& response);
 
 /// The 2xx that creates a dialog: the request's Record-Route comes back in order, below any entries added further on.

@@ -87,7 +87,7 @@ MWISPEC_RULE(response_record_route, "response.record-route", must, "RFC 3261 12.
     "The 2xx that creates a dialog repeats Record-Route, in order and with all parameters")
 MWISPEC_RULE(response_contact, "response.contact", must, "RFC 3261 12.1.1; RFC 3265 7.1", "RFC 3261 12.1.1",
     "The 2xx that creates a dialog has a Contact, and any Contact in a 2xx to SUBSCRIBE is a single SIP or SIPS URI")
-MWISPEC_RULE(response_charging, "response.charging", should, "TS 24.229", "",
+MWISPEC_RULE(response_charging, "response.charging", should, "TS 24.229; TS 24.606 A.1.2.2", "",
     "A 2xx on ISC repeats icid-value and orig-ioi in P-Charging-Vector, and adds term-ioi")
 
 // The answer to SUBSCRIBE.

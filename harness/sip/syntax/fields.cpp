@@ -62,8 +62,7 @@ NameAddress read_name_address(std::string_view value) {
     const auto open = find_unenclosed(value, '<');
     // Failing that, a display name has lost its closing quote.
     const auto start = open < value.size() || !value.starts_with('"') ? open : value.find('<');
-    address.bracketed = start < value.size();
-    if (address.bracketed) {
+    if (start < value.size()) {
         value.remove_prefix(start + 1);
         const auto end = std::min(value.find(value.find('>') == std::string_view::npos ? ';' : '>'), value.size());
         address.uri = trim(value.substr(0, end));
@@ -79,7 +78,11 @@ NameAddress read_name_address(std::string_view value) {
 Via read_via(std::string_view value) {
     Via via;
     auto front = take_piece(value, ';');
-    if (const auto slash = front.rfind('/'); slash != std::string_view::npos) front = trim(front.substr(slash + 1));
+    if (const auto slash = front.rfind('/'); slash != std::string_view::npos) {
+        via.protocol = upper_case(front.substr(0, slash));
+        std::erase_if(via.protocol, is_blank);
+        front = trim(front.substr(slash + 1));
+    }
     const auto gap = std::min(front.find_first_of(" \t"), front.size());
     via.transport = upper_case(front.substr(0, gap));
     read_sent_by(trim(front.substr(gap)), via);

@@ -17,7 +17,6 @@ struct NameAddress {
     std::string uri;
     Parameters parameters;
     std::string tag;  ///< Empty when there is none.
-    bool bracketed = false;
 };
 
 struct Via {
@@ -26,6 +25,7 @@ struct Via {
     std::optional<std::uint16_t> port;
     Parameters parameters;
     std::string branch;
+    std::string protocol;  ///< "SIP/2.0": in upper case, without white space.
 };
 
 struct CSeq {
