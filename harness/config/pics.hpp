@@ -33,6 +33,8 @@ struct Pics {
     std::map<Item, Support> answers;
     result::Role role = result::Role::as;
     result::InputFile source;
+    std::size_t root_line = 1;
+    std::map<Item, std::size_t> lines;  ///< Of the items that the file lists, answered or not.
 
     /// Answered "yes".
     bool claims(Item item) const;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "harness/config/pics.hpp"
 #include "harness/result/result.hpp"
@@ -23,6 +24,8 @@ public:
     /// Throws UsageError, also for a case that the built-in selection does not know.
     static Selection load(const std::string& path);
 
+    /// The cases of a suite that have an expression, sorted.
+    std::vector<std::string> ids(result::Suite suite) const;
     /// Throws UsageError when the file has no expression for the case.
     const std::string& expression(result::Suite suite, std::string_view id) const;
     /// Throws UsageError when an unanswered item decides the outcome.
@@ -32,6 +35,8 @@ public:
 
 private:
     struct Table;
+    explicit Selection(std::shared_ptr<const Table> table) : table_(std::move(table)) {}
+
     std::shared_ptr<const Table> table_;
 };
 

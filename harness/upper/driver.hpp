@@ -55,7 +55,7 @@ public:
 /// Supports no action.
 std::unique_ptr<Driver> make_none_driver();
 std::unique_ptr<Driver> make_command_driver(std::string program);
-/// Asks at the terminal. Throws UsageError when there is none.
-std::unique_ptr<Driver> make_operator_driver();
+/// Asks at the terminal on that descriptor, by default standard input. Throws UsageError when there is none.
+std::unique_ptr<Driver> make_operator_driver(int terminal = 0);
 
 }  // namespace mwispec::upper

@@ -1,0 +1,1 @@
+mwispec_library(upper mwispec_base)

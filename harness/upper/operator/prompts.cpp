@@ -1,0 +1,48 @@
+#include "harness/upper/operator/prompts.hpp"
+
+#include <fmt/core.h>
+
+#include "harness/base/text.hpp"
+
+namespace mwispec::upper {
+namespace {
+
+std::string kind_of_message(const Request& request) {
+    const auto* urgency = request.urgent ? "URGENT" : "ordinary (not urgent)";
+    if (request.message_class == MessageClass::none) return fmt::format("{} message of the class \"none\"", urgency);
+    return fmt::format("{} {} message", urgency, split(to_string(request.message_class), '-').front());
+}
+
+}  // namespace
+
+std::string phone_settings(const Request& request) {
+    auto text = fmt::format(
+        "Give the phone's SIP account these settings, and turn on its message waiting subscription:\n"
+        "  Server (outbound proxy)  {}\n"
+        "  Transport                {}\n"
+        "  Identity                 {}\n",
+        to_string(request.tester), upper_case(to_string(request.protocol)), request.identity);
+    if (!request.account.empty()) text += fmt::format("  Voicemail account        {}\n", request.account);
+    return text;
+}
+
+std::string instruction(const Request& request) {
+    switch (request.action) {
+        case Action::clear:
+            return fmt::format("Delete every message, new and old, in the mailbox of {}.", request.identity);
+        case Action::deposit:
+            return fmt::format("Leave one new {} for {}.", kind_of_message(request), request.identity);
+        case Action::reset:
+            return "Switch the phone off, or disable its SIP account.";
+        case Action::subscribe:
+            return "Switch the phone on, or enable its SIP account, so that it subscribes.";
+        case Action::unsubscribe:
+            return "Make the phone unsubscribe: turn off message waiting, sign out or disable the account.\n"
+                   "Do not cut its power.";
+        case Action::indication:
+            return "Look at the phone's lamp and display.";
+    }
+    return {};
+}
+
+}  // namespace mwispec::upper

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "harness/upper/driver.hpp"
+
+namespace mwispec::upper {
+
+/// What to enter in the phone's account settings.
+std::string phone_settings(const Request& request);
+/// What the person is to do now.
+std::string instruction(const Request& request);
+
+}  // namespace mwispec::upper

@@ -1,0 +1,62 @@
+#include "harness/upper/operator/terminal.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+
+#include "harness/base/error.hpp"
+#include "harness/base/text.hpp"
+
+namespace mwispec::upper {
+namespace {
+
+Descriptor open_for_dialogue(int input) {
+    if (isatty(input) == 0) {
+        throw UsageError(
+            "upper-tester.driver is \"operator\", but standard input is not a terminal. "
+            "Run mwispec at a terminal, or use the command driver.");
+    }
+    if ((fcntl(input, F_GETFL) & O_ACCMODE) == O_RDWR) return Descriptor(fcntl(input, F_DUPFD_CLOEXEC, 0));
+    std::array<char, 256> name{};
+    ttyname_r(input, name.data(), name.size());
+    return Descriptor(open(name.data(), O_RDWR | O_NOCTTY | O_CLOEXEC));
+}
+
+}  // namespace
+
+Terminal::Terminal(int input) : device_(open_for_dialogue(input)) {}
+
+void Terminal::show(std::string_view text) const {
+    while (!text.empty()) {
+        const auto written = write(device_.get(), text.data(), text.size());
+        if (written < 0 && errno != EINTR) return;
+        if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
+    }
+}
+
+Reply Terminal::ask(std::string_view question, const std::stop_token& cancelled, const std::stop_token& reacted) const {
+    const StopBell on_cancel(cancelled);
+    const StopBell on_reaction(reacted);
+    tcflush(device_.get(), TCIFLUSH);
+    show(question);
+    std::string line;
+    while (line.find('\n') == std::string::npos) {
+        std::array<pollfd, 3> watched{
+            {{device_.get(), POLLIN}, {on_cancel.descriptor(), POLLIN}, {on_reaction.descriptor(), POLLIN}}};
+        poll(watched.data(), watched.size(), -1);
+        if (cancelled.stop_requested()) return {Reply::Kind::cancelled};
+        if (reacted.stop_requested()) return {Reply::Kind::reacted};
+        if (watched[0].revents == 0) continue;
+        std::array<char, 256> block{};
+        const auto count = read(device_.get(), block.data(), block.size());
+        if (count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN)) return {Reply::Kind::closed};
+        if (count > 0) line.append(block.data(), static_cast<std::size_t>(count));
+    }
+    return {.line = std::string(trim(line))};
+}
+
+}  // namespace mwispec::upper
