@@ -16,6 +16,14 @@ std::string too_many_connections() {
     return "more than " + std::to_string(max_connections) + " connections would be open";
 }
 
+std::string read_remains(int socket) {
+    std::string bytes(
+        std::min<std::size_t>(static_cast<std::size_t>(std::max(su_getmsgsize(socket), 0)), max_remains_size), '\0');
+    const auto size = recv(socket, bytes.data(), bytes.size(), MSG_DONTWAIT);
+    bytes.resize(size > 0 ? static_cast<std::size_t>(size) : 0);
+    return bytes;
+}
+
 Address peer_of(const tport_t* transport) {
     return to_address(tport_get_address(transport)->ai_addr);
 }
@@ -79,16 +87,22 @@ tport_t* Streams::find_unadopted(const Address& remote) const {
 }
 
 void Streams::adopt_accepted() {
+    if (sockets_.empty() || !adopt_from_descriptor(*sockets_.rbegin())) adopt_from_descriptor(0);
+}
+
+bool Streams::adopt_from_descriptor(int first) {
     // accept() took the lowest free descriptor, so the search can end after a few unused ones.
-    for (int socket = 0, unused = 0; unused < 32; ++socket) {
+    for (int socket = first, unused = 0; unused < 32; ++socket) {
         if (sockets_.contains(socket)) continue;
         SocketAddress peer;
         if (getpeername(socket, peer.get(), &peer.size) != 0) {
             if (errno == EBADF) ++unused;
         } else if (auto* transport = find_unadopted(to_address(peer.get()))) {
             adopt(transport);
+            return true;
         }
     }
+    return false;
 }
 
 Streams::Connection& Streams::adopt(tport_t* transport) {
@@ -98,6 +112,7 @@ Streams::Connection& Streams::adopt(tport_t* transport) {
     connection.socket = socket_of(transport);
     connection.flow = {protocol_, peer_of(transport), bound_address(connection.socket), id};
     sockets_.insert(connection.socket);
+    if (tls_ != nullptr) tls_->forget(connection.socket);
     fcntl(connection.socket, F_SETFD, FD_CLOEXEC);
     su_setblocking(connection.socket, 0);
     tport_set_magic(transport, reinterpret_cast<tp_magic_t*>(&connection));
@@ -136,10 +151,14 @@ void Streams::receive(tport_t* transport, std::string_view chunk) {
     if (chunk.empty()) return;
     if (connection == nullptr) connection = &adopt(transport);
     if (connection->has_received) chunk.remove_prefix(1);
-    connection->has_received = true;
-    connection->last_received = Clock::now();
-    deliver(*connection, connection->framer.feed(chunk));
-    if (connection->framer.inside_frame()) untended_.insert(connection->flow.connection);
+    take_bytes(*connection, chunk);
+}
+
+void Streams::take_bytes(Connection& connection, std::string_view bytes) {
+    connection.has_received = true;
+    connection.last_received = Clock::now();
+    deliver(connection, connection.framer.feed(bytes));
+    if (connection.framer.inside_frame()) untended_.insert(connection.flow.connection);
 }
 
 void Streams::deliver(Connection& connection, std::vector<Frame> frames) {
@@ -156,8 +175,12 @@ void Streams::deliver(Connection& connection, std::vector<Frame> frames) {
 }
 
 void Streams::note_end(Connection& connection, int error) {
+    if (connection.failure) return;
     auto cause = error != 0 ? error_text(error) : "connection closed by the peer";
-    const auto tls_cause = tls_ != nullptr ? tls_->take_failure(connection.socket) : "";
+    // On a reset, tport closes without reading what came just before it.
+    const auto [unread, tls_cause] =
+        tls_ != nullptr ? tls_->finish(connection.socket) : TlsSetup::Remains{read_remains(connection.socket)};
+    if (!unread.empty()) take_bytes(connection, unread);
     if (!tls_cause.empty()) {
         fail(connection, connection.has_received ? Trouble::closed : Trouble::tls, tls_cause);
     } else if (tport_is_connected(connection.transport) != 0) {

@@ -50,9 +50,11 @@ private:
     Connection* find_usable(const Flow& flow);
     Connection* open(const Flow& flow);
     Connection& adopt(tport_t* transport);
+    bool adopt_from_descriptor(int first);
     tport_t* find_unadopted(const Address& remote) const;
     void enqueue(Connection& connection, std::string_view bytes);
     void drain(Connection& connection);
+    void take_bytes(Connection& connection, std::string_view bytes);
     void deliver(Connection& connection, std::vector<Frame> frames);
     void note_end(Connection& connection, int error);
     void fail(Connection& connection, Trouble trouble, std::string cause);

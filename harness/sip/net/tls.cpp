@@ -5,6 +5,7 @@
 #include <openssl/ssl.h>
 #include <openssl/x509v3.h>
 
+#include <array>
 #include <filesystem>
 #include <memory>
 
@@ -113,6 +114,11 @@ int accept_sip_domain(int verified, X509_STORE_CTX* store) {
     return 1;
 }
 
+std::string tls_alert_name(int alert) {
+    return alert % 256 == SSL_AD_CERTIFICATE_REQUIRED ? "certificate required"
+                                                      : lower(SSL_alert_desc_string_long(alert));
+}
+
 std::string describe_tls_failure(const SSL* connection) {
     auto cause = first_tls_error();
     if (ERR_GET_REASON(ERR_peek_error()) == SSL_R_CERTIFICATE_VERIFY_FAILED) {
@@ -191,24 +197,34 @@ void TlsSetup::prepare(SSL* connection) const {
 
 void TlsSetup::on_progress(const SSL* connection, int where, int value) {
     auto& self = *static_cast<TlsSetup*>(SSL_CTX_get_ex_data(SSL_get_SSL_CTX(connection), tls_setup_slot()));
-    const int socket = SSL_get_fd(connection);
     if (where == SSL_CB_HANDSHAKE_START) {
-        self.failures_.erase(socket);
-        self.prepare(const_cast<SSL*>(connection));
-    } else if (where == SSL_CB_READ_ALERT && value >> 8 == SSL3_AL_FATAL) {
-        self.failures_.try_emplace(
-            socket, "the peer refused TLS with the alert \"" +
-                        (value % 256 == SSL_AD_CERTIFICATE_REQUIRED ? "certificate required"
-                                                                    : lower(SSL_alert_desc_string_long(value))) +
-                        "\"");
-    } else if ((where & SSL_CB_EXIT) != 0 && ERR_peek_error() != 0) {
-        self.failures_.try_emplace(socket, describe_tls_failure(connection));
+        auto* starting = const_cast<SSL*>(connection);
+        self.sessions_[SSL_get_fd(connection)] = {starting};
+        self.prepare(starting);
+    }
+    const auto session = self.sessions_.find(SSL_get_fd(connection));
+    if (session == self.sessions_.end() || !session->second.failure.empty()) return;
+    if (where == SSL_CB_READ_ALERT && value / 256 == SSL3_AL_FATAL) {
+        session->second.failure = "the peer refused TLS with the alert \"" + tls_alert_name(value) + "\"";
+    } else if ((where & SSL_CB_EXIT) != 0 && ERR_GET_LIB(ERR_peek_error()) > ERR_LIB_SYS) {
+        session->second.failure = describe_tls_failure(connection);
     }
 }
 
-std::string TlsSetup::take_failure(int socket) {
-    auto failure = failures_.extract(socket);
-    return failure ? std::move(failure.mapped()) : "";
+TlsSetup::Remains TlsSetup::finish(int socket) {
+    const auto session = sessions_.find(socket);
+    if (session == sessions_.end()) return {};
+    Remains remains;
+    std::array<char, 4096> buffer{};
+    while (session->second.failure.empty() && remains.bytes.size() < max_remains_size) {
+        std::size_t size = 0;
+        ERR_clear_error();
+        if (SSL_read_ex(session->second.connection, buffer.data(), buffer.size(), &size) != 1) break;
+        remains.bytes.append(buffer.data(), size);
+    }
+    remains.failure = std::move(session->second.failure);
+    sessions_.erase(session);
+    return remains;
 }
 
 void forget_tls_errors() {

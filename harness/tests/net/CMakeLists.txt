@@ -1,0 +1,1 @@
+mwispec_test(net mwispec_sip rapidcheck)
