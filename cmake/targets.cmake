@@ -33,6 +33,9 @@ function(mwispec_test name)
   add_executable(${name}_tests ${sources})
   mwispec_configure(${name}_tests)
   target_link_libraries(${name}_tests PRIVATE ${ARGN} mwispec_test_support GTest::gmock_main)
+  if(name MATCHES "^peers_")
+    set(start_first COST 100)  # Real peers keep a test waiting longest.
+  endif()
   gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-                       NO_PRETTY_VALUES PROPERTIES LABELS ${name} TIMEOUT 600)
+                       NO_PRETTY_VALUES PROPERTIES LABELS ${name} TIMEOUT 600 ${start_first})
 endfunction()
