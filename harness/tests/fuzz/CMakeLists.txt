@@ -1,0 +1,21 @@
+option(MWISPEC_FUZZ "Link the fuzz targets with libFuzzer (needs clang; scripts/fuzz sets it up)" OFF)
+
+# Without libFuzzer, NAME_fuzz replays corpus/NAME as an ordinary test.
+add_library(fuzz_replay STATIC replay.cpp)
+mwispec_configure(fuzz_replay)
+
+file(GLOB sources CONFIGURE_DEPENDS *_fuzz.cpp)
+foreach(source ${sources})
+  cmake_path(GET source STEM target)
+  string(REGEX REPLACE "_fuzz$" "" name ${target})
+  add_executable(${target} ${source})
+  mwispec_configure(${target})
+  target_link_libraries(${target} PRIVATE mwispec_rules $<TARGET_NAME_IF_EXISTS:mwispec_config>)
+  if(MWISPEC_FUZZ)
+    target_link_options(${target} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_link_libraries(${target} PRIVATE fuzz_replay)
+    add_test(NAME fuzz.${name} COMMAND ${target} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${name})
+    set_tests_properties(fuzz.${name} PROPERTIES LABELS fuzz)
+  endif()
+endforeach()
