@@ -1,0 +1,123 @@
+#include "harness/roles/as/access.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/base/text.hpp"
+#include "harness/roles/core/switchboard.hpp"
+#include "harness/sip/net/resolve.hpp"
+
+namespace mwispec::roles {
+namespace {
+
+using config::Interface;
+
+/// The identity, and for the subscriber a telephone number too (TS 24.606 table A.3).
+std::string asserted_identities(const std::string& identity, const config::Subscriber& subscriber) {
+    const auto is_tel = [](const std::string& uri) { return iequals(uri.substr(0, 4), "tel:"); };
+    const auto known = identities_of(subscriber);
+    const auto other_kind = std::find_if(known.begin(), known.end(),
+                                         [&](const std::string& uri) { return is_tel(uri) != is_tel(identity); });
+    const bool own = std::count(known.begin(), known.end(), identity) > 0;
+    return sip::in_brackets(identity) + (own && other_kind != known.end() ? ", " + sip::in_brackets(*other_kind) : "");
+}
+
+}  // namespace
+
+const Address& Access::own_address() {
+    if (own_address_) return *own_address_;
+    auto& switchboard = session_.switchboard();
+    const auto& pixit = session_.pixit();
+    own_address_ = switchboard.advertised();
+    // Without a certificate the tester cannot accept TLS, so the server has to use the connection that it has.
+    const bool cannot_accept = protocol() == Protocol::tls && pixit.tls.certificate_file.empty();
+    if (protocol() != Protocol::udp && (pixit.tester.advertise_connection_port || cannot_accept)) {
+        const auto port = switchboard.transport().connect({protocol(), switchboard.iut()}).local.port;
+        if (port != 0) own_address_->port = port;
+    }
+    return *own_address_;
+}
+
+std::string Access::own_uri(std::string_view user) {
+    return sip_uri(user, own_address(), protocol());
+}
+
+std::string Access::contact(std::string_view user) {
+    return own_uri(fmt::format("{}-{}", user, session_.lane().index));
+}
+
+std::vector<std::string> Access::recorded_route() {
+    if (interface() == Interface::gm) return {};
+    return {own_uri("scscf") + ";lr", own_uri("pcscf") + ";lr"};
+}
+
+sip::Dialog Access::new_dialog(const std::string& from, const std::string& to) {
+    const auto& iut = session_.pixit().iut;
+    std::vector<std::string> route{sip_uri("", {iut.host, iut.port}, protocol()) + ";lr"};
+    if (interface() == Interface::isc) route.push_back(own_uri("odi") + ";lr");
+    route.insert(route.end(), service_route_.begin(), service_route_.end());
+    return {.call_id = session_.unique(),
+            .local_uri = from,
+            .local_tag = session_.unique(),
+            .remote_uri = to,
+            .remote_target = to,
+            .route_set = std::move(route)};
+}
+
+void Access::establish(sip::Dialog& dialog, const sip::Message& response) {
+    if (!response.to().tag.empty()) dialog.remote_tag = response.to().tag;
+    dialog.learn_target(response);
+    const auto own = recorded_route();
+    dialog.route_set.clear();
+    for (const auto& hop : sip::uris_of(response, "record-route")) {
+        if (std::any_of(own.begin(), own.end(), [&](const auto& uri) { return sip::same_uri(uri, hop); })) break;
+        if (sip::parse_uri(hop)) dialog.route_set.insert(dialog.route_set.begin(), hop);
+    }
+}
+
+sip::Draft Access::next_request(sip::Dialog& dialog, std::string_view method) {
+    auto draft = dialog.next_request(method);
+    const auto branch = session_.unique();
+    const auto own = to_string(own_address());
+    if (interface() == Interface::gm) {
+        if (!dialog.remote_tag && method != "REGISTER") {
+            draft.add("P-Preferred-Identity", sip::in_brackets(dialog.local_uri));
+        }
+        draft.add_on_top("Max-Forwards", "70");
+    } else {
+        add_network_headers(draft, dialog);
+        draft.add_on_top("Max-Forwards", "68")
+            .add_on_top("Via", via_value(protocol(), own, branch + ".ue"))
+            .add_on_top("Via", via_value(protocol(), own, branch + ".p"));
+    }
+    const bool behind_nat = !session_.pixit().tester.advertised_host.empty();
+    const bool wants_port = interface() == Interface::gm || behind_nat;
+    draft.add_on_top("Via", via_value(flow_for(dialog).protocol, own, branch) + (wants_port ? ";rport" : ""));
+    return draft;
+}
+
+void Access::add_network_headers(sip::Draft& draft, const sip::Dialog& dialog) {
+    if (!dialog.remote_tag && (draft.method() == "SUBSCRIBE" || draft.method() == "INVITE")) {
+        for (const auto& hop : recorded_route()) draft.add("Record-Route", sip::in_brackets(hop));
+    }
+    const auto domain = home_domain(session_.subscriber());
+    draft.add("P-Asserted-Identity", asserted_identities(dialog.local_uri, session_.subscriber()))
+        .add("P-Charging-Vector", fmt::format("icid-value=\"{}\";orig-ioi={}", session_.unique(), domain));
+}
+
+sip::Flow Access::flow_for(const sip::Dialog& dialog) const {
+    sip::Flow flow{protocol(), session_.lane().environment.switchboard.iut()};
+    const auto hop = sip::parse_uri(dialog.next_hop());
+    if (!dialog.remote_tag || interface() == Interface::gm || !hop || !hop->port) return flow;
+
+    // Another port of the same machine is followed. Any other host is left to the configured one to route to,
+    // so that a peer's header can never aim the tester at a machine that the user did not name.
+    const auto ip = sip::numeric_ip(hop->host);
+    const auto transport = sip::parameter(hop->parameters, "transport");
+    const bool same_transport = !transport || iequals(*transport, to_string(protocol()));
+    if (ip == flow.remote.ip && same_transport) flow.remote.port = *hop->port;
+    return flow;
+}
+
+}  // namespace mwispec::roles

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/roles/core/session.hpp"
+#include "harness/sip/dialog.hpp"
+
+namespace mwispec::roles {
+
+/// How requests reach the AS (TS 102 891-2 4.1): as from the S-CSCF, from a neighbouring network, or from a UE.
+///
+/// The hops behind the tester all carry the tester's own address. An AS that skips one, or takes them in the wrong
+/// order, is then caught in the act and does not merely fall silent.
+class Access {
+public:
+    explicit Access(Session& session) : session_(session) {}
+
+    Session& session() { return session_; }
+    config::Interface interface() const { return session_.pixit().iut.interface; }
+
+    sip::Dialog new_dialog(const std::string& from, const std::string& to);
+    /// Takes the peer's tag, target and route set from the 2xx that creates the dialog.
+    void establish(sip::Dialog& dialog, const sip::Message& response);
+    /// The dialog's next request, with all that the interface adds to it.
+    sip::Draft next_request(sip::Dialog& dialog, std::string_view method);
+    sip::Flow flow_for(const sip::Dialog& dialog) const;
+
+    /// A Contact of the subscriber's, or of whoever `user` stands for.
+    std::string contact(std::string_view user);
+    /// The Record-Route URIs that the tester inserts, the top one first.
+    std::vector<std::string> recorded_route();
+    void set_service_route(std::vector<std::string> route) { service_route_ = std::move(route); }
+
+private:
+    Protocol protocol() const { return session_.pixit().iut.transport; }
+    const Address& own_address();
+    std::string own_uri(std::string_view user);
+    void add_network_headers(sip::Draft& draft, const sip::Dialog& dialog);
+
+    Session& session_;
+    std::optional<Address> own_address_;
+    std::vector<std::string> service_route_;
+};
+
+}  // namespace mwispec::roles

@@ -1,0 +1,165 @@
+#include "harness/roles/as/exchange.hpp"
+
+#include <fmt/core.h>
+
+#include "harness/base/text.hpp"
+#include "harness/roles/core/routine.hpp"
+#include "harness/roles/core/switchboard.hpp"
+
+namespace mwispec::roles {
+namespace {
+
+constexpr int max_challenges = 4;
+
+std::string place_of(const sip::Flow& flow) {
+    return fmt::format("{} over {}", to_string(flow.remote), upper_case(to_string(flow.protocol)));
+}
+
+}  // namespace
+
+Exchange::Exchange(Access& access, sip::Dialog& dialog, std::string method, sip::Traffic traffic, Fill fill,
+                   Challenges challenges)
+    : access_(access),
+      session_(access.session()),
+      dialog_(dialog),
+      method_(std::move(method)),
+      traffic_(traffic),
+      fill_(std::move(fill)),
+      challenges_(challenges) {
+    send();
+}
+
+void Exchange::send() {
+    auto draft = access_.next_request(dialog_, method_);
+    fill_(draft);
+    for (auto* party : {&server_, &proxy_}) {
+        if (!party->client) continue;
+        draft.add(party->answer_header, party->client->authorize({draft.method(), draft.uri(), draft.body()}));
+    }
+    transaction_ = &session_.send(draft, access_.flow_for(dialog_), traffic_);
+}
+
+const sip::Received& Exchange::await_final() {
+    for (;;) {
+        await_transaction();
+        const auto& response = transaction_->finals.front();
+        const auto status = response.message.status();
+        if (method_ == "INVITE" && status >= 300) {
+            session_.send_ack(companion("ACK", response.message.value("to")), transaction_->flow);
+        }
+        if (status == 403 && challenges_taken_ > 0) {
+            session_.record().inconclusive(fmt::format("{} with credentials got {}; check the subscriber's username "
+                                                       "and password", method_, status_of(response.message)));
+        }
+        if ((status != 401 && status != 407) || challenges_ == Challenges::leave) return response;
+        take_challenge(response.message);
+        send();
+    }
+}
+
+void Exchange::await_transaction() {
+    // A call may ring for a while before the voicemail server takes it.
+    const auto limit = method_ == "INVITE" ? std::max(session_.timers().action, session_.response_time())
+                                           : session_.response_time();
+    const auto over = [this] { return transaction_->is_over(); };
+    const auto what = "the response to " + method_;
+    session_.wait(what, transaction_->sent + session_.response_time(), over);
+    if (!transaction_->provisionals.empty()) session_.wait(what, transaction_->sent + limit, over);
+
+    if (traffic_ == sip::Traffic::foreground) session_.judge_responses(*transaction_, Weight::decisive);
+    if (transaction_->is_answered()) return;
+    transaction_->next_retransmission.reset();
+    if (transaction_->failure) end_undelivered();
+    if (method_ == "INVITE" && !transaction_->provisionals.empty()) {
+        session_.send(companion("CANCEL", transaction_->request.value("to")), transaction_->flow, traffic_);
+    }
+    end_unanswered(transaction_->provisionals.empty() ? session_.response_time() : limit);
+}
+
+void Exchange::take_challenge(const sip::Message& response) {
+    auto& record = session_.record();
+    const auto& credentials = session_.subscriber().credentials;
+    const auto challenged = fmt::format("{} got {}", method_, status_of(response));
+    if (!credentials) record.inconclusive(challenged + "; give the subscriber a password in the PIXIT");
+
+    auto& party = response.status() == 401 ? server_ : proxy_;
+    const bool answered_before = party.client.has_value();
+    if (!answered_before) party.client.emplace(*credentials);
+    std::vector<std::string> challenges;
+    for (const auto& header : response.headers()) {
+        if (iequals(header.key, party.challenge_header)) challenges.push_back(header.value);
+    }
+    const auto taken = party.client->take_challenges(challenges);
+    if (!taken.problem.empty()) record.inconclusive(challenged + ", which cannot be answered: " + taken.problem);
+    if ((answered_before && !taken.stale) || ++challenges_taken_ > max_challenges) {
+        record.inconclusive(challenged + " again with credentials; check the subscriber's username and password");
+    }
+}
+
+sip::Draft Exchange::companion(std::string_view method, std::string_view to) const {
+    const auto& invite = transaction_->request;
+    auto draft = sip::Draft::request(method, invite.request_uri());
+    draft.add("Via", invite.value("via"))
+        .add("Max-Forwards", "70")
+        .add_each("Route", invite.list("route"))
+        .add("From", invite.value("from"))
+        .add("To", to)
+        .add("Call-ID", invite.call_id())
+        .add("CSeq", fmt::format("{} {}", dialog_.local_cseq, method));
+    return draft;
+}
+
+void Exchange::end_undelivered() {
+    const auto& failure = *transaction_->failure;
+    const auto place = place_of(transaction_->flow);
+    auto& switchboard = session_.switchboard();
+    if (failure.trouble == sip::Trouble::tls) {
+        const auto reason = fmt::format("TLS with {} failed: {}; check <tls> in the PIXIT",
+                                        to_string(transaction_->flow.remote), failure.cause);
+        if (!switchboard.last_heard()) switchboard.give_up(reason);
+        session_.record().inconclusive(reason);
+    }
+    session_.blame_unreadable_bytes(transaction_->sent);
+    if (switchboard.last_heard()) {
+        session_.record().inconclusive(fmt::format("{} went away before answering {} ({}); check that it is running",
+                                                   place, method_, failure.cause));
+    }
+    const auto reason = fmt::format("cannot reach {}: {}; check that the server is running, and <iut> in the PIXIT",
+                                    place, failure.cause);
+    switchboard.give_up(reason);
+    session_.record().inconclusive(reason);
+}
+
+void Exchange::end_unanswered(Millis waited) {
+    auto& record = session_.record();
+    auto& switchboard = session_.switchboard();
+    const auto place = place_of(transaction_->flow);
+    const auto time = format_duration(waited);
+    session_.blame_unreadable_bytes(transaction_->sent);
+    if (!switchboard.last_heard()) {
+        const auto reason = fmt::format("no SIP came from {} within {}; check <iut> in the PIXIT, and that the server "
+                                        "can reach the tester at {}", place, time, to_string(switchboard.advertised()));
+        switchboard.give_up(reason);
+        record.inconclusive(reason);
+    }
+    if (traffic_ == sip::Traffic::background) {
+        record.inconclusive(fmt::format("{} gave no final response to {} within {}", place, method_, time));
+    }
+    if (!session_.has_heard_peer() && !peer_is_alive()) {
+        record.inconclusive(fmt::format("{} has stopped answering; check that it is running", place));
+    }
+    const auto* provisional = transaction_->provisionals.empty() ? nullptr : &transaction_->provisionals.back();
+    record.stop({rules::Rule::response_missing, fmt::format("a final response to {} within {}", method_, time),
+                 provisional != nullptr ? "only " + status_of(provisional->message) : "no response"},
+                provisional != nullptr ? provisional->trace_index : EventIndex{});
+}
+
+bool Exchange::peer_is_alive() {
+    auto dialog = access_.new_dialog(session_.subscriber().identity, dialog_.remote_uri);
+    const auto& probe =
+        session_.send(access_.next_request(dialog, "OPTIONS"), access_.flow_for(dialog), sip::Traffic::background);
+    session_.wait("a sign of life", Clock::now() + session_.brief(), [&] { return probe.is_over(); });
+    return probe.is_answered();
+}
+
+}  // namespace mwispec::roles

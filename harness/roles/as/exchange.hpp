@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "harness/roles/as/access.hpp"
+#include "harness/sip/auth/digest.hpp"
+
+namespace mwispec::roles {
+
+enum class Challenges { answer, leave };
+
+/// One request toward the AS, carried through any challenges to its final response.
+/// Only foreground traffic is judged; background traffic that gets no response makes the case inconc.
+class Exchange {
+public:
+    using Fill = std::function<void(sip::Draft&)>;
+
+    /// Sends the request. `fill` adds what the method needs, each time that it is sent.
+    Exchange(Access& access, sip::Dialog& dialog, std::string method, sip::Traffic traffic, Fill fill,
+             Challenges challenges = Challenges::answer);
+
+    const sip::Received& await_final();
+    sip::ClientTransaction& transaction() { return *transaction_; }
+
+private:
+    struct Challenger {
+        std::string_view challenge_header;
+        std::string_view answer_header;
+        std::optional<sip::DigestClient> client;
+    };
+
+    void send();
+    void await_transaction();
+    void take_challenge(const sip::Message& response);
+    /// An ACK for a refused INVITE, or a CANCEL: both belong to the INVITE's own transaction.
+    sip::Draft companion(std::string_view method, std::string_view to) const;
+    [[noreturn]] void end_undelivered();
+    [[noreturn]] void end_unanswered(Millis waited);
+    bool peer_is_alive();
+
+    Access& access_;
+    Session& session_;
+    sip::Dialog& dialog_;
+    std::string method_;
+    sip::Traffic traffic_;
+    Fill fill_;
+    Challenges challenges_;
+    Challenger server_{"WWW-Authenticate", "Authorization", {}};
+    Challenger proxy_{"Proxy-Authenticate", "Proxy-Authorization", {}};
+    int challenges_taken_ = 0;
+    sip::ClientTransaction* transaction_ = nullptr;
+};
+
+}  // namespace mwispec::roles

@@ -1,0 +1,252 @@
+// The steps that wait for a NOTIFY, or for none to come.
+
+#include <fmt/core.h>
+
+#include "harness/base/text.hpp"
+#include "harness/roles/as/subscription.hpp"
+#include "harness/roles/core/routine.hpp"
+#include "harness/roles/core/switchboard.hpp"
+
+namespace mwispec::roles {
+namespace {
+
+using rules::Rule;
+using State = SubscriptionState;
+
+bool is_final(const Notification& notification) {
+    return notification.state() == State::terminated;
+}
+
+}  // namespace
+
+const Notification* Subscription::await(const std::string& what, Millis limit, const Wanted& wanted) {
+    const auto& all = dialog_.notifications();
+    const Notification* found = nullptr;
+    session_.wait(what, Clock::now() + limit, [&] {
+        while (found == nullptr && next_ < all.size()) {
+            if (wanted(all[next_++])) found = &all[next_ - 1];
+        }
+        return found != nullptr || dialog_.standing() != SubscriberDialog::Standing::live;
+    });
+    if (found != nullptr) session_.record().claim(found->trace_index());
+    return found;
+}
+
+const Notification& Subscription::expect_notify() {
+    session_.record().step("NOTIFY after " + request_name_);
+    const auto limit = session_.timers().response;
+    if (const auto* notification = await("the NOTIFY", limit, [](auto&) { return true; })) return *notification;
+
+    require_not_ended();
+    session_.blame_unreadable_bytes(requested_);
+    const auto hint = dialog_.notifications().empty()
+                          ? fmt::format("check that the server can reach the tester at {}{}",
+                                        to_string(session_.switchboard().advertised()),
+                                        session_.pixit().iut.transport == Protocol::udp
+                                            ? ""
+                                            : "; if it never opens a connection, set tester.advertise-connection-port")
+                          : "";
+    session_.record().stop({Rule::notify_missing, fmt::format("a NOTIFY in the dialog within {}", format_duration(limit)),
+                            "none", {}, hint},
+                           response_->trace_index);
+}
+
+const Notification& Subscription::await_decision() {
+    const auto& first = expect_notify();
+    was_pending_ = first.state() == State::pending;
+    if (!was_pending_) return first;
+    const auto limit = session_.timers().state_change;
+    const auto* decided = await("the subscription to be authorised", limit, [](auto& n) { return n.state() != State::pending; });
+    if (decided != nullptr) return *decided;
+    session_.record().inconclusive(
+        fmt::format("the subscription stayed pending for {}; authorise the subscriber on the server", format_duration(limit)));
+}
+
+const Notification& Subscription::expect_authorised() {
+    const auto& notification = await_decision();
+    if (!is_final(notification)) return notification;
+    session_.record().inconclusive(fmt::format(
+        "the server ended the subscription at once ({}); check that the subscriber is authorised", notification.state_text()));
+}
+
+const Notification& Subscription::expect_active() {
+    const auto& notification = await_decision();
+    if (!is_final(notification)) return notification;
+    if (was_pending_) {
+        session_.record().inconclusive(fmt::format("the pending subscription was not authorised ({}); authorise the "
+                                                   "subscriber on the server", notification.state_text()));
+    }
+    session_.record().stop({Rule::notify_not_active, "Subscription-State: active", notification.state_text(),
+                            notification.state_line()},
+                           notification.trace_index());
+}
+
+const Notification& Subscription::expect_terminated() {
+    const auto& first = expect_notify();
+    // A NOTIFY that was already on its way may come before the final one.
+    const auto* last = is_final(first) ? &first : await("the final NOTIFY", session_.timers().response, is_final);
+    if (last == nullptr) {
+        const auto& latest = dialog_.notifications().back();
+        session_.record().stop({Rule::notify_not_terminated, "Subscription-State: terminated", latest.state_text(),
+                                latest.state_line()},
+                               latest.trace_index());
+    }
+    last->expect_reason_timeout();
+    return *last;
+}
+
+const Notification* Subscription::await_change(const Wanted& wanted) {
+    session_.record().step("NOTIFY after the change of the mailbox");
+    const auto since = mailbox_.last_change();
+    return await("the NOTIFY about the change", session_.timers().state_change,
+                 [&](const Notification& n) { return n.arrived() >= since && (is_final(n) || wanted(n)); });
+}
+
+const Notification& Subscription::expect_change(const Wanted& wanted) {
+    const auto* notification = await_change(wanted);
+    const auto& latest = dialog_.notifications().back();
+    if (notification == nullptr && latest.arrived() >= mailbox_.last_change()) notification = &latest;
+    if (notification != nullptr && !is_final(*notification)) return *notification;
+
+    // A subscription that simply ran out says nothing about the change.
+    constexpr Seconds rounding{2};
+    if (Clock::now() + rounding >= dialog_.expiry()) end_as_too_short();
+    if (notification != nullptr) {
+        session_.record().stop({Rule::notify_not_active, "Subscription-State: active", notification->state_text(),
+                                notification->state_line()},
+                               notification->trace_index());
+    }
+    require_not_ended();
+    session_.blame_unreadable_bytes(mailbox_.last_change());
+    session_.record().stop({Rule::change_not_notified,
+                            fmt::format("a NOTIFY in the dialog within {}", format_duration(session_.timers().state_change)),
+                            "none", {}, "if this server reports changes slowly, raise timers.state-change"});
+}
+
+const Notification& Subscription::expect_change_or_refresh(const Wanted& wanted) {
+    const auto* notification = await_change(wanted);
+    if (notification != nullptr && !is_final(*notification)) return *notification;
+
+    const auto& latest = dialog_.notifications().back();
+    const bool something_came = latest.arrived() >= mailbox_.last_change();
+    require_live();
+    session_.record().report({Rule::subscriber_not_notified,
+                              fmt::format("a NOTIFY with the new state within {}", format_duration(session_.timers().state_change)),
+                              something_came ? latest.body_text() : "none"},
+                             something_came ? latest.trace_index() : EventIndex{});
+    refresh();
+    expect_accepted();
+    return expect_authorised();
+}
+
+void Subscription::wait_until_expired() {
+    auto& record = session_.record();
+    if (dialog_.granted() > dialog_.asked()) record.inconclusive("the server granted more time than was asked for");
+    record.step("let the subscription expire");
+    // A NOTIFY may shorten the wait.
+    for (auto expiry = dialog_.expiry(); Clock::now() < dialog_.expiry(); expiry = dialog_.expiry()) {
+        session_.watch("expiry", expiry, [&] { return dialog_.expiry() != expiry; });
+    }
+    const auto ended = [this] { return dialog_.standing() != SubscriberDialog::Standing::live; };
+    if (!ended()) session_.watch("the final NOTIFY", dialog_.expiry() + session_.timers().expiry_grace, ended);
+}
+
+void Subscription::expect_expiry_announced() {
+    const auto& latest = dialog_.notifications().back();
+    if (is_final(latest)) return latest.expect_reason_timeout();
+    session_.record().report({Rule::expiry_unannounced, "a NOTIFY with Subscription-State: terminated",
+                              fmt::format("none within {} of expiry", format_duration(session_.timers().expiry_grace)), {},
+                              "if this server removes subscriptions lazily, raise timers.expiry-grace"});
+}
+
+void Subscription::expect_retransmissions_until_time_out() {
+    const auto& timers = session_.timers();
+    const auto& notify = dialog_.notifications().back();
+    const auto& repeats = notify.transaction().repeats;
+    session_.record().step("leave the NOTIFY unanswered until the server gives up");
+    const bool over_udp = notify.transaction().request.flow.protocol == Protocol::udp;
+    if (over_udp && !session_.wait("the NOTIFY again", notify.arrived() + timers.response, [&] { return !repeats.empty(); })) {
+        session_.record().stop({Rule::request_not_retransmitted, "the same NOTIFY again",
+                                "nothing within " + format_duration(timers.response), 1},
+                               notify.trace_index());
+    }
+    // Timer F is 64 times the server's own T1, which shows in its first retransmission. T1 is 500 ms unless lowered.
+    const auto seen_t1 = over_udp ? std::min<Clock::duration>(repeats.front() - notify.arrived(), Millis{500}) : timers.t1;
+    const auto t1 = seen_t1 > 2 * timers.t1 ? seen_t1 : timers.t1;
+    session_.watch("Timer F", notify.arrived() + 66 * t1 + timers.settle);
+}
+
+const Notification* Subscription::find_unwanted(Rule rule) const {
+    // Only a refusal forbids even the NOTIFY that announces the end.
+    const auto counts = [&](const Notification& n) { return rule == Rule::notify_after_refusal || !is_final(n); };
+    const auto& unwanted = dialog_.unwanted();
+    for (auto i = excused_; i < unwanted.size(); ++i) {
+        if (counts(unwanted[i])) return &unwanted[i];
+    }
+    const auto& latest = dialog_.notifications().back();
+    return latest.arrived() >= mailbox_.last_change() && !is_final(latest) ? &latest : nullptr;
+}
+
+/// Over UDP the AS may not have got the refusal when the mailbox changed. It then sends the refused NOTIFY again.
+bool Subscription::refusal_was_lost() {
+    const auto& refused = dialog_.notifications().back().transaction();
+    if (refused.request.flow.protocol != Protocol::udp || !refused.response) return false;
+    const auto repeated = [&] { return !refused.repeats.empty() && refused.repeats.back() >= mailbox_.last_change(); };
+    return session_.wait("a sign that the response was lost", refused.request.at + 4 * session_.timers().t1, repeated);
+}
+
+void Subscription::expect_silence(Rule rule) {
+    auto& record = session_.record();
+    const auto watch = [&] {
+        record.step(fmt::format("no NOTIFY for {}", format_duration(session_.timers().silence)));
+        return session_.watch("silence", Clock::now() + session_.timers().silence, [&] { return find_unwanted(rule); });
+    };
+    bool broken = watch();
+    if (broken && find_unwanted(rule)->arrived() >= mailbox_.last_change() && refusal_was_lost()) {
+        record.note("the response to the first NOTIFY was lost on the way, so the change is made again");
+        session_.watch("settle", Clock::now() + std::max(session_.timers().settle, 8 * session_.timers().t1));
+        excused_ = dialog_.unwanted().size();
+        mailbox_.deposit();
+        broken = watch();
+    }
+    if (broken) {
+        const auto& notification = *find_unwanted(rule);
+        const bool redirected = sip::same_uri(notification.message().request_uri(), dialog_.redirect_target());
+        record.report({redirected ? Rule::notify_redirected : rule, "no further NOTIFY in this dialog",
+                       redirected ? "a NOTIFY to the Contact of the 302" : "a new NOTIFY with " + notification.state_text(), 1},
+                      notification.trace_index());
+    } else if (dialog_.standing() == SubscriberDialog::Standing::abandoned && Clock::now() >= dialog_.expiry()) {
+        end_as_too_short();
+    }
+}
+
+void Subscription::expect_nothing_disclosed() {
+    session_.record().step("nothing about the mailbox is sent");
+    session_.watch("silence", Clock::now() + session_.timers().silence);
+    for (const auto& notification : dialog_.notifications()) notification.expect_nothing_disclosed();
+}
+
+void Subscription::expect_calm_ending(const Wanted& wanted) {
+    // A little under a second, for the jitter of timers and of the network.
+    constexpr Millis least_gap{850};
+    auto& record = session_.record();
+    record.step("the last NOTIFY has the final state, and the rate was kept");
+    session_.watch("later NOTIFYs", Clock::now() + Seconds{1} + session_.timers().settle);
+
+    const auto& all = dialog_.notifications();
+    if (!wanted(all.back()) && !is_final(all.back())) {
+        record.report({Rule::summary_status, fmt::format("the state after all {} deposits", mailbox_.messages().size()),
+                       all.back().body_text(), all.back().message().body_line()},
+                      all.back().trace_index());
+    }
+    // The first NOTIFY is left out, as is any after a refresh: those were owed at once.
+    for (std::size_t i = 2; i < all.size(); ++i) {
+        const bool owed = all[i].arrived() >= requested_ && all[0].arrived() < requested_;
+        if (owed || all[i].arrived() - all[i - 1].arrived() >= least_gap) continue;
+        return record.report({Rule::notify_too_often, "at least a second between NOTIFYs",
+                              span_between(all[i - 1].arrived(), all[i].arrived()), 1},
+                             all[i].trace_index());
+    }
+}
+
+}  // namespace mwispec::roles

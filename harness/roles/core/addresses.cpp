@@ -1,0 +1,94 @@
+#include "harness/roles/core/addresses.hpp"
+
+#include <fmt/core.h>
+
+#include "harness/base/error.hpp"
+#include "harness/base/text.hpp"
+#include "harness/sip/net/resolve.hpp"
+#include "harness/sip/syntax/uri.hpp"
+
+namespace mwispec::roles {
+namespace {
+
+std::string resolve_setting(const config::Pixit& pixit, std::string_view setting, const std::string& host,
+                            std::string_view like_ip) {
+    try {
+        return sip::resolve(host, like_ip);
+    } catch (const UsageError& error) {
+        throw UsageError(fmt::format("{}: {}: {}", pixit.source.path, setting, error.what()));
+    }
+}
+
+bool is_ipv6(const std::string& ip) {
+    return ip.find(':') != std::string::npos;
+}
+
+sip::TlsOptions tls_options(const config::Pixit& pixit) {
+    const auto& tls = pixit.tls;
+    return {.ca_file = tls.ca_file,
+            .certificate_file = tls.certificate_file,
+            .key_file = tls.key_file,
+            .server_name = tls.server_name.empty() ? pixit.iut.host : tls.server_name,
+            .verify_server = tls.verify,
+            .require_client_certificate = tls.require_client_certificate};
+}
+
+}  // namespace
+
+Addresses resolve_addresses(const config::Pixit& pixit, result::Role role) {
+    Addresses addresses;
+    auto& iut = addresses.iut;
+    auto& listen = addresses.transport.listen;
+    if (role == result::Role::as) {
+        const auto like = sip::numeric_ip(pixit.tester.host).value_or("");
+        iut = {resolve_setting(pixit, "iut.host", pixit.iut.host, like), pixit.iut.port};
+    }
+    const auto own_ip = [&] { return iut.ip.empty() ? "127.0.0.1" : sip::local_ip_toward(iut.ip); };
+    listen.ip = pixit.tester.host.empty() ? own_ip() : resolve_setting(pixit, "tester.host", pixit.tester.host, iut.ip);
+    listen.port = pixit.tester.port;
+
+    const bool other_family = !iut.ip.empty() && is_ipv6(iut.ip) != is_ipv6(listen.ip);
+    if (other_family || (!iut.ip.empty() && sip::is_loopback(listen.ip) && !sip::is_loopback(iut.ip))) {
+        throw UsageError(fmt::format("{}: tester.host {} cannot reach iut.host {}. Remove tester.host, or set it to an "
+                                     "address of this machine on the server's network.",
+                                     pixit.source.path, listen.ip, iut.ip));
+    }
+    addresses.advertised_host = pixit.tester.advertised_host;
+    if (addresses.advertised_host.empty()) {
+        if (sip::is_wildcard(listen.ip) && role == result::Role::ue) {
+            throw UsageError(fmt::format("{}: a phone cannot send to tester.host {}. Set tester.host, or "
+                                         "tester.advertised-host, to the address that the phone must use.",
+                                         pixit.source.path, listen.ip));
+        }
+        addresses.advertised_host = sip::is_wildcard(listen.ip) ? own_ip() : listen.ip;
+    }
+    if (pixit.iut.transport == Protocol::tls) addresses.transport.tls = tls_options(pixit);
+    // A frame that never ends must become a finding before the wait for it becomes a time-out.
+    addresses.transport.stall = std::min(addresses.transport.stall, pixit.timers.response / 2);
+    return addresses;
+}
+
+std::string sip_uri(std::string_view user, const Address& address, Protocol protocol) {
+    const auto transport = protocol == Protocol::udp ? "" : fmt::format(";transport={}", to_string(protocol));
+    return fmt::format("sip:{}{}{}{}", user, user.empty() ? "" : "@", to_string(address), transport);
+}
+
+std::string via_value(Protocol protocol, std::string_view sent_by, std::string_view unique) {
+    return fmt::format("SIP/2.0/{} {};branch=z9hG4bK{}", upper_case(to_string(protocol)), sent_by, unique);
+}
+
+std::string home_domain(const config::Subscriber& subscriber) {
+    for (const auto& identity : identities_of(subscriber)) {
+        const auto uri = sip::parse_uri(identity);
+        if (uri && !uri->host.empty()) return uri->host;
+    }
+    return "home.invalid";
+}
+
+std::vector<std::string> identities_of(const config::Subscriber& subscriber) {
+    auto identities = subscriber.aliases;
+    identities.insert(identities.begin(), subscriber.identity);
+    return identities;
+}
+
+}  // namespace mwispec::roles

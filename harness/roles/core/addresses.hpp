@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "harness/config/pixit.hpp"
+#include "harness/sip/net/transport.hpp"
+
+namespace mwispec::roles {
+
+/// The PIXIT's hosts, resolved once before any packet is sent.
+struct Addresses {
+    sip::TransportOptions transport;
+    Address iut;                  ///< Of an AS.
+    std::string advertised_host;  ///< A name or an address.
+};
+
+/// Throws UsageError for a name that does not resolve, or addresses that cannot reach each other.
+Addresses resolve_addresses(const config::Pixit& pixit, result::Role role);
+
+/// "sip:user@host:port;transport=tcp". The user may be empty.
+std::string sip_uri(std::string_view user, const Address& address, Protocol protocol);
+/// "SIP/2.0/UDP host:port;branch=z9hG4bK...".
+std::string via_value(Protocol protocol, std::string_view sent_by, std::string_view unique);
+/// The host of the first of the subscriber's identities that has one.
+std::string home_domain(const config::Subscriber& subscriber);
+/// The identity, then its aliases.
+std::vector<std::string> identities_of(const config::Subscriber& subscriber);
+
+}  // namespace mwispec::roles

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <string>
+
+#include "harness/config/pics.hpp"
+#include "harness/config/pixit.hpp"
+#include "harness/rules/rule.hpp"
+#include "harness/upper/driver.hpp"
+
+namespace mwispec::roles {
+
+class Switchboard;
+
+/// What all the lanes of a run share.
+struct Environment {
+    const config::Pics& pics;
+    const config::Pixit& pixit;
+    rules::Profile profile;
+    Switchboard& switchboard;
+    upper::Driver& driver;
+    std::stop_token interrupted;
+};
+
+/// One subscriber, who serves one case at a time.
+struct Lane {
+    const Environment& environment;
+    std::size_t index;
+    const config::Subscriber& subscriber;
+    std::function<void(std::string_view what, std::optional<TimePoint> until)> on_wait;
+    std::string publication_tag;  ///< The `publish` driver's SIP-ETag: the only state that outlives a case.
+};
+
+}  // namespace mwispec::roles

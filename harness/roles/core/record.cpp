@@ -1,0 +1,166 @@
+#include "harness/roles/core/record.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace mwispec::roles {
+namespace {
+
+using result::Severity;
+using result::Verdict;
+
+constexpr std::ptrdiff_t max_findings_of_one_rule = 5;
+
+std::string one_line(std::string_view expected, std::string_view actual) {
+    return fmt::format("expected {}; got {}", expected, actual);
+}
+
+}  // namespace
+
+Record::Record(result::Case& result, rules::Profile profile) : result_(result), profile_(profile) {
+    result_.started = std::chrono::time_point_cast<result::Micros>(std::chrono::system_clock::now());
+}
+
+result::Micros Record::since_start(TimePoint at) const {
+    return std::max(result::Micros{}, std::chrono::duration_cast<result::Micros>(at - start_));
+}
+
+EventIndex Record::current_step() const {
+    return result_.steps.empty() ? EventIndex{} : result_.steps.size() - 1;
+}
+
+void Record::step(std::string text) {
+    const auto now = since_start(Clock::now());
+    if (!result_.steps.empty()) result_.steps.back().end = now;
+    result_.steps.push_back({std::move(text), phase_, now, now});
+}
+
+Record::Aside::Aside(Record& record, result::Phase phase)
+    : record_(record),
+      outer_phase_(std::exchange(record.phase_, phase)),
+      outer_weight_(std::exchange(record.weight_, Weight::supporting)) {}
+
+Record::Aside::~Aside() {
+    record_.phase_ = outer_phase_;
+    record_.weight_ = outer_weight_;
+}
+
+EventIndex Record::log(result::Event event, TimePoint at) {
+    if (result_.events.size() >= max_trace_events || trace_bytes_ >= max_trace_bytes) {
+        ++result_.dropped_events;
+        return {};
+    }
+    trace_bytes_ += event.bytes.size();
+    event.at = since_start(at);
+    event.step = current_step();
+    result_.events.push_back(std::move(event));
+    return result_.events.size() - 1;
+}
+
+result::Event* Record::event(EventIndex index) {
+    return index ? &result_.events.at(*index) : nullptr;
+}
+
+void Record::end_event(EventIndex index, TimePoint at) {
+    if (auto* ended = event(index)) ended->duration = since_start(at) - ended->at;
+}
+
+void Record::note(std::string text) {
+    log({.kind = result::EventKind::note, .label = std::move(text)}, Clock::now());
+}
+
+void Record::claim(EventIndex index) {
+    for (auto& finding : result_.findings) {
+        if (index && finding.event == index) finding.step = current_step();
+    }
+}
+
+void Record::report(const rules::Breach& breach, EventIndex index, Weight weight) {
+    const auto& rule = rules::describe(breach.rule);
+    auto severity = rules::severity_of(breach.rule, profile_);
+    if (!severity) return;
+    if (weight == Weight::supporting || weight_ == Weight::supporting) severity = std::max(*severity, Severity::warning);
+    if (purpose_ != nullptr && severity == Severity::fail) purpose_->verdict = Verdict::fail;
+
+    auto& findings = result_.findings;
+    const auto same_rule = [&](const result::Finding& f) { return f.rule == rule.id && f.severity == severity; };
+    const auto same_fault = [&](const result::Finding& f) { return same_rule(f) && f.actual == breach.actual; };
+    if (std::any_of(findings.begin(), findings.end(), same_fault)) return;
+    if (std::count_if(findings.begin(), findings.end(), same_rule) >= max_findings_of_one_rule) return;
+
+    findings.push_back({.rule = std::string(rule.id),
+                        .severity = *severity,
+                        .clause = std::string(rules::clause_of(breach.rule, profile_)),
+                        .expected = breach.expected,
+                        .actual = breach.actual,
+                        .hint = breach.hint,
+                        .step = current_step(),
+                        .event = index,
+                        .line = index ? breach.line : std::nullopt});
+}
+
+void Record::report(const rules::Breaches& breaches, EventIndex index, Weight weight) {
+    for (const auto& breach : breaches) report(breach, index, weight);
+}
+
+void Record::stop(const rules::Breach& breach, EventIndex index) {
+    report(breach, index);
+    const auto hint = breach.hint.empty() ? "" : "; " + breach.hint;
+    inconclusive(fmt::format("the purpose was not reached: {}{}", one_line(breach.expected, breach.actual), hint));
+}
+
+void Record::conclude(const rules::Breach& breach, EventIndex index) {
+    if (weight_ == Weight::supporting) stop(breach, index);
+    report(breach, index);
+    throw CaseEnded{};
+}
+
+void Record::inconclusive(const std::string& reason) {
+    end(Verdict::inconc, reason);
+}
+
+void Record::not_applicable(const std::string& reason) {
+    end(Verdict::skipped, reason);
+}
+
+void Record::end(Verdict verdict, const std::string& reason) {
+    if (phase_ == result::Phase::postamble) {
+        note(reason);
+    } else if (!ending_) {
+        ending_ = {verdict, reason};
+        if (purpose_ != nullptr) purpose_->verdict = result::worse(purpose_->verdict, Verdict::inconc);
+    }
+    throw CaseEnded{};
+}
+
+void Record::set_error(const std::string& reason) {
+    ending_ = {Verdict::error, reason};
+    if (purpose_ != nullptr) purpose_->verdict = result::worse(purpose_->verdict, Verdict::inconc);
+}
+
+void Record::declare_purposes(const std::vector<std::string>& titles) {
+    for (const auto& title : titles) result_.purposes.push_back({title, Verdict::inconc});
+}
+
+void Record::begin_purpose(std::size_t number) {
+    purpose_ = &result_.purposes.at(number - 1);
+    purpose_->verdict = Verdict::pass;
+}
+
+void Record::finish() {
+    result_.duration = since_start(Clock::now());
+    if (!result_.steps.empty()) result_.steps.back().end = result_.duration;
+
+    auto& findings = result_.findings;
+    std::stable_sort(findings.begin(), findings.end(), [](auto& a, auto& b) { return a.severity < b.severity; });
+    const bool failed = !findings.empty() && findings.front().severity == Severity::fail;
+    if (failed && (!ending_ || ending_->verdict != Verdict::error)) {
+        ending_ = {Verdict::fail, one_line(findings.front().expected, findings.front().actual)};
+    }
+    result_.verdict = ending_ ? ending_->verdict : Verdict::pass;
+    result_.reason = ending_ ? ending_->reason : "";
+}
+
+}  // namespace mwispec::roles

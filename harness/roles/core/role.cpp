@@ -1,0 +1,20 @@
+#include "harness/roles/core/role.hpp"
+
+namespace mwispec::roles {
+
+void Role::attempt(const std::function<void()>& part) {
+    try {
+        part();
+    } catch (const CaseEnded&) {
+        return;
+    } catch (const std::exception& error) {
+        session_.record().set_error(std::string("mwispec itself failed: ") + error.what());
+    }
+}
+
+void Role::tidy(const std::function<void()>& part) {
+    const Record::Aside aside(session_.record(), result::Phase::postamble);
+    attempt(part);
+}
+
+}  // namespace mwispec::roles

@@ -1,0 +1,95 @@
+#include "harness/roles/ue/display.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "harness/base/text.hpp"
+#include "harness/rules/summary.hpp"
+
+namespace mwispec::roles {
+namespace {
+
+constexpr std::uint64_t counter_limit = std::numeric_limits<std::uint32_t>::max();
+/// A display has only so many digits, so any count from here up may stand for "more than fits".
+constexpr std::uint64_t many = 9;
+
+std::vector<std::uint64_t> numbers_in(std::string_view text) {
+    std::vector<std::uint64_t> numbers;
+    for (auto at = text.find_first_of("0123456789"); at != std::string_view::npos; at = text.find_first_of("0123456789")) {
+        text.remove_prefix(at);
+        const auto digits = text.substr(0, text.find_first_not_of("0123456789"));
+        numbers.push_back(*parse_digits(digits));
+        text.remove_prefix(digits.size());
+    }
+    return numbers;
+}
+
+Agreement compare_counts(std::string_view shown_text, const rules::SummaryLine& line) {
+    const auto shown = numbers_in(shown_text);
+    std::vector<std::uint64_t> sent{line.total.new_messages, line.total.old_messages};
+    if (line.urgent) sent.insert(sent.end(), {line.urgent->new_messages, line.urgent->old_messages});
+    for (std::size_t i = 0; i < std::min(shown.size(), sent.size()); ++i) {
+        if (sent[i] != counter_limit && shown[i] != sent[i]) return Agreement::differs;
+        if (sent[i] == counter_limit && shown[i] < many) return Agreement::counter_wrapped;
+    }
+    return Agreement::agrees;
+}
+
+std::string on_one_line(std::string_view text) {
+    std::vector<std::string> lines;
+    for (const auto line : split(trim(text.substr(0, text.find("\r\n\r\n"))), '\n')) {
+        if (!lower(line).starts_with("message-account")) lines.emplace_back(trim(line));
+    }
+    return trim(text).empty() ? "nothing" : excerpt(join(lines, ", "));
+}
+
+}  // namespace
+
+Agreement compare_display(std::string_view shown, std::string_view body) {
+    const auto sent = rules::parse_summary(body).summary;
+    std::optional<bool> lamp;
+    bool counts_new_messages = false;
+    auto agreement = Agreement::agrees;
+    for (const auto line : split(shown, '\n')) {
+        const auto colon = line.find(':');
+        if (colon == std::string_view::npos) continue;
+        const auto name = trim(line.substr(0, colon));
+        const auto value = trim(line.substr(colon + 1));
+        if (iequals(name, "Messages-Waiting") && !value.empty()) lamp = iequals(value, "yes");
+        for (const auto& counts : sent.lines) {
+            if (parse_message_class(name) != counts.message_class || numbers_in(value).empty()) continue;
+            counts_new_messages = counts_new_messages || numbers_in(value).front() > 0;
+            agreement = std::max(agreement, compare_counts(value, counts));
+        }
+    }
+    const bool lamp_agrees = lamp.value_or(counts_new_messages) == sent.waiting.value_or(false);
+    return lamp_agrees ? agreement : std::max(agreement, Agreement::differs);
+}
+
+void Display::expect(std::string_view body, rules::Rule rule) {
+    if (!readable_ || body.empty()) return;
+    auto& record = session_.record();
+    upper_.finish();
+    record.step("the display agrees with the NOTIFY");
+    const auto deadline = Clock::now() + session_.timers().response;
+    for (Millis pause{50};; pause = std::min(2 * pause, Millis{2'000})) {
+        const bool last_look = upper_.is_person() || Clock::now() >= deadline;
+        const auto shown = upper_.perform({.action = upper::Action::indication});
+        if (shown.status == upper::Status::unsupported) {
+            readable_ = false;
+            return record.report({rules::Rule::display_unchecked, "the display to be read",
+                                  "the upper tester cannot do `indication`, so the display was not checked"});
+        }
+        const auto agreement = compare_display(shown.text, body);
+        if (agreement == Agreement::agrees) return;
+        if (last_look) {
+            return record.report({agreement == Agreement::counter_wrapped ? rules::Rule::counter_wrapped : rule,
+                                  "a display of " + on_one_line(body), on_one_line(shown.text)});
+        }
+        session_.wait("the display to agree", std::min(deadline, Clock::now() + pause), {});
+    }
+}
+
+}  // namespace mwispec::roles

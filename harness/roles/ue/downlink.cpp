@@ -1,0 +1,60 @@
+#include "harness/roles/ue/downlink.hpp"
+
+#include "harness/base/text.hpp"
+#include "harness/roles/core/switchboard.hpp"
+#include "harness/rules/tgpp.hpp"
+#include "harness/sip/net/resolve.hpp"
+
+namespace mwispec::roles {
+
+std::string Downlink::own_uri(std::string_view user) const {
+    return sip_uri(user, session_.switchboard().advertised(), session_.pixit().iut.transport);
+}
+
+std::string Downlink::pcscf() const {
+    return own_uri("") + ";lr";
+}
+
+std::string Downlink::service_route() const {
+    return (topology_ == Topology::tgpp ? std::string(rules::tgpp_scscf) : own_uri("orig")) + ";lr";
+}
+
+std::vector<std::string> Downlink::route() const {
+    if (topology_ == Topology::direct) return {};
+    if (topology_ == Topology::tgpp) return {pcscf()};
+    return {own_uri("pcscf") + ";lr", own_uri("scscf") + ";lr"};
+}
+
+std::string Downlink::contact_in_response() const {
+    return topology_ == Topology::tgpp ? std::string(rules::tgpp_scscf) : own_uri("mwi");
+}
+
+std::string Downlink::contact_in_notify(std::string_view event) const {
+    const bool from_tgpp_as = topology_ == Topology::tgpp && event != "reg";
+    return from_tgpp_as ? "sip:Contact@" + home_domain(session_.subscriber()) : contact_in_response();
+}
+
+void Downlink::add_hops(sip::Draft& request, const sip::Flow& flow, const std::vector<std::string>& hops_behind) {
+    const bool forwarded = topology_ == Topology::tgpp;
+    request.add_on_top("Max-Forwards", forwarded ? "69" : "70");
+    for (auto hop = hops_behind.rbegin(); forwarded && hop != hops_behind.rend(); ++hop) {
+        request.add_on_top("Via", via_value(flow.protocol, *hop, session_.unique()));
+    }
+    request.add_on_top("Via", via_value(flow.protocol, to_string(session_.switchboard().advertised()), session_.unique()));
+}
+
+sip::Flow Downlink::flow_to(const std::string& target, const sip::Received& latest) const {
+    auto flow = sip::response_flow(latest.message, latest.flow);
+    const auto uri = sip::parse_uri(target);
+    if (!uri || sip::numeric_ip(uri->host) != flow.remote.ip) return flow;
+
+    const auto port = uri->port.value_or(sip::default_port(flow.protocol));
+    // A Contact that only repeats the Via's port is no better than the port that rport revealed.
+    if (port != latest.message.top_via().port) flow.remote.port = port;
+    if (flow.protocol == Protocol::udp && iequals(sip::parameter(uri->parameters, "transport").value_or(""), "tcp")) {
+        flow = {Protocol::tcp, {flow.remote.ip, port}};
+    }
+    return flow;
+}
+
+}  // namespace mwispec::roles

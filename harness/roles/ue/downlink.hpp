@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "harness/roles/core/session.hpp"
+#include "harness/sip/draft.hpp"
+
+namespace mwispec::roles {
+
+/// The network that the UE is shown.
+enum class Topology {
+    direct,  ///< The notifier is the UE's first hop.
+    routed,  ///< Two proxies record the route. Both have the tester's address, so a UE that skips one is seen doing it.
+    tgpp     ///< The P-CSCF, S-CSCF and AS of the default messages in TS 34.229-1 annex A.
+};
+
+/// How the tester names itself to the UE, and how its requests reach the UE.
+class Downlink {
+public:
+    explicit Downlink(Session& session) : session_(session) {}
+
+    Session& session() { return session_; }
+    Topology topology() const { return topology_; }
+    void set_topology(Topology topology) { topology_ = topology; }
+
+    std::string pcscf() const;
+    std::string service_route() const;
+    /// The route set as the UE must hold it: the hop nearest to the UE comes first.
+    std::vector<std::string> route() const;
+    std::string contact_in_response() const;
+    std::string contact_in_notify(std::string_view event) const;
+
+    /// Adds Via and Max-Forwards, as if the request had passed `hops_behind` on its way.
+    void add_hops(sip::Draft& request, const sip::Flow& flow, const std::vector<std::string>& hops_behind);
+    /// Toward `target`, the Contact of `latest`. A host other than the one that `latest` came from is never addressed.
+    sip::Flow flow_to(const std::string& target, const sip::Received& latest) const;
+
+private:
+    std::string own_uri(std::string_view user) const;
+
+    Session& session_;
+    Topology topology_ = Topology::direct;
+};
+
+}  // namespace mwispec::roles

@@ -1,0 +1,61 @@
+#include "harness/roles/ue/gatekeeper.hpp"
+
+#include <fmt/core.h>
+
+#include "harness/roles/core/addresses.hpp"
+
+namespace mwispec::roles {
+namespace {
+
+constexpr int max_open_challenges = 6;
+
+std::vector<std::string> authorizations_of(const sip::Message& request) {
+    std::vector<std::string> values;
+    for (const auto& header : request.headers()) {
+        if (header.key == "authorization" || header.key == "proxy-authorization") values.push_back(header.value);
+    }
+    return values;
+}
+
+}  // namespace
+
+Gatekeeper::Gatekeeper(Session& session) : session_(session) {
+    const auto& credentials = session.subscriber().credentials;
+    const auto& registrar = session.pixit().registrar;
+    if (!credentials) return;
+    const auto usual = credentials->aka ? sip::DigestAlgorithm::aka_v1_md5 : sip::DigestAlgorithm::md5;
+    server_.emplace(*credentials, registrar.realm.empty() ? home_domain(session.subscriber()) : registrar.realm,
+                    registrar.algorithm.value_or(usual));
+}
+
+bool Gatekeeper::is_answer(const sip::Message& request) const {
+    return server_ && !authorizations_of(request).empty();
+}
+
+bool Gatekeeper::admit(sip::ServerTransaction& transaction) {
+    if (!server_) return true;
+    const auto& request = transaction.request.message;
+    const auto checked = server_->check(authorizations_of(request), {request.method(), request.request_uri(), request.body()});
+    if (checked.outcome == sip::DigestCheck::valid) {
+        open_challenges_ = 0;
+        return true;
+    }
+    if (checked.outcome == sip::DigestCheck::wrong || open_challenges_ >= max_open_challenges) {
+        session_.respond(transaction, 403);
+        session_.record().inconclusive(fmt::format(
+            "the UE's {} did not authenticate ({}); give the UE and the PIXIT the same username and password",
+            request.method(), checked.problem.empty() ? "it keeps coming without valid credentials" : checked.problem));
+    }
+    challenge(transaction, checked.outcome == sip::DigestCheck::stale);
+    return false;
+}
+
+void Gatekeeper::challenge(sip::ServerTransaction& transaction, bool stale) {
+    const bool as_proxy = session_.pixit().registrar.proxy_challenge;
+    const auto& request = transaction.request;
+    ++open_challenges_;
+    session_.respond(transaction, sip::Draft::response(request.message, request.flow, as_proxy ? 407 : 401, session_.unique())
+                                      .add(as_proxy ? "Proxy-Authenticate" : "WWW-Authenticate", server_->challenge(stale)));
+}
+
+}  // namespace mwispec::roles

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "harness/roles/ue/notifier_dialog.hpp"
+
+namespace mwispec::roles {
+
+/// A SUBSCRIBE from the UE, sorted by what it asks for.
+struct Subscribe {
+    enum class Kind {
+        initial,
+        fetch,
+        refresh,
+        unsubscribe,
+        reg,           ///< Anything for the reg event package.
+        stale_dialog,  ///< It has a To tag that this case did not give.
+        other_event
+    };
+
+    sip::ServerTransaction& transaction;
+    Kind kind = Kind::initial;
+    NotifierDialog* dialog = nullptr;  ///< The one that it is in, or that it made.
+
+    const sip::Message& message() const { return transaction.request.message; }
+    TimePoint arrived() const { return transaction.request.at; }
+    EventIndex trace_index() const { return transaction.request.trace_index; }
+    /// With the package's default for a missing Expires.
+    Seconds asked() const { return message().seconds("expires").value_or(Seconds{3600}); }
+    bool is_for_summary() const { return kind <= Kind::unsubscribe; }
+};
+
+enum class NotifyOrder { after_response, before_response, postponed };
+
+struct Grant {
+    Seconds at_most{7200};
+    int status = 200;
+    std::string state;  ///< The first NOTIFY's body. Empty: no messages are waiting.
+    NotifyOrder order = NotifyOrder::after_response;
+};
+
+/// Takes every SUBSCRIBE of the UE and applies the rules that hold for each. The one that a script is waiting for is
+/// left for the script to answer; any other gets the answer that a well-behaved network would give.
+class Notifier {
+public:
+    using Wanted = std::function<bool(const Subscribe&)>;
+
+    Notifier(Downlink& downlink, Registrar& registrar, Gatekeeper& gatekeeper);
+
+    void take_subscribe(sip::ServerTransaction& transaction);
+    /// New subscriptions are taken only while the test is on.
+    void set_open(bool open) { open_ = open; }
+
+    /// The first wanted SUBSCRIBE after those that earlier waits returned; null if `over` comes true or time runs out.
+    Subscribe* await(const std::string& what, std::optional<TimePoint> deadline, const Wanted& wanted,
+                     const Session::Condition& over = {});
+    /// Later subscriptions of the UE get the same lifetime and state.
+    NotifierDialog& accept(Subscribe& subscribe, const Grant& grant);
+    void accept_again(Subscribe& subscribe) { accept(subscribe, usual_grant_); }
+    void answer_the_unanswered();
+
+    const std::deque<Subscribe>& history() const { return history_; }
+    std::deque<NotifierDialog>& dialogs() { return dialogs_; }
+    /// The UE's SUBSCRIBEs since then, in words, set against `dialog` if there is one.
+    std::string account_since(TimePoint since, const NotifierDialog* dialog) const;
+
+    Session& session() { return session_; }
+    Downlink& downlink() { return downlink_; }
+    Registrar& registrar() { return registrar_; }
+    Gatekeeper& gatekeeper() { return gatekeeper_; }
+
+private:
+    NotifierDialog* dialog_of(const sip::Message& request);
+    Subscribe classify(sip::ServerTransaction& transaction);
+    void judge(const Subscribe& subscribe);
+    void answer(Subscribe& subscribe);
+
+    Downlink& downlink_;
+    Session& session_;
+    Registrar& registrar_;
+    Gatekeeper& gatekeeper_;
+    bool open_ = false;
+    Grant usual_grant_;
+    Wanted wanted_;
+    std::size_t next_ = 0;
+    std::deque<Subscribe> history_;
+    std::deque<NotifierDialog> dialogs_;
+};
+
+/// A summary for this subscriber: the status line, Message-Account, then `lines`, each with its CRLF.
+std::string summary_for(const config::Subscriber& subscriber, bool waiting, std::string_view lines = {});
+
+}  // namespace mwispec::roles

@@ -1,0 +1,143 @@
+#include "harness/roles/ue/notifier_dialog.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/roles/core/addresses.hpp"
+#include "harness/roles/ue/reginfo.hpp"
+#include "harness/rules/summary.hpp"
+
+namespace mwispec::roles {
+namespace {
+
+std::string event_to_repeat(const sip::Message& subscribe) {
+    const auto event = sip::read_keyword(subscribe.value("event"));
+    const auto id = sip::parameter(event.parameters, "id");
+    return event.value + (id && !id->empty() ? ";id=" + *id : "");
+}
+
+}  // namespace
+
+NotifierDialog::NotifierDialog(Downlink& downlink, const Registrar& registrar, const sip::Received& subscribe, Package package)
+    : downlink_(downlink),
+      session_(downlink.session()),
+      registrar_(registrar),
+      package_(package),
+      event_(event_to_repeat(subscribe.message)),
+      dialog_{.call_id = std::string(subscribe.message.call_id()),
+              .local_uri = subscribe.message.to().uri,
+              .local_tag = session_.unique(),
+              .remote_uri = subscribe.message.from().uri,
+              .remote_tag = subscribe.message.from().tag,
+              .route_set = sip::uris_of(subscribe.message, "record-route"),
+              .remote_cseq = subscribe.message.cseq().number},
+      latest_(&subscribe) {
+    dialog_.learn_target(subscribe.message);
+}
+
+void NotifierDialog::take_request(const sip::Received& request, Weight weight) {
+    const bool routed = downlink_.topology() != Topology::direct;
+    const rules::DialogExpectation expected{
+        .call_id = dialog_.call_id,
+        .local_uri = dialog_.local_uri,
+        .local_tag = dialog_.local_tag,
+        .remote_uri = dialog_.remote_uri,
+        .remote_tag = dialog_.remote_tag,
+        .last_cseq = dialog_.remote_cseq,
+        .local_targets = {downlink_.contact_in_response(), downlink_.contact_in_notify(event_)},
+        .routes = routed ? std::optional{downlink_.route()} : std::nullopt};
+    session_.record().report(rules::check_in_dialog(request.message, expected), request.trace_index, weight);
+    dialog_.remote_cseq = std::max(dialog_.remote_cseq, request.message.cseq().number);
+    dialog_.learn_target(request.message);
+    latest_ = &request;
+}
+
+void NotifierDialog::grant(Seconds lifetime, const sip::ServerTransaction& transaction) {
+    lifetime_ = lifetime;
+    granted_at_ = Clock::now();
+    granted_by_ = &transaction;
+}
+
+void NotifierDialog::shorten(Seconds lifetime) {
+    lifetime_ = lifetime;
+    granted_at_ = Clock::now();
+    granted_by_ = nullptr;
+}
+
+TimePoint NotifierDialog::expiry() const {
+    // A UE that had to send its SUBSCRIBE again starts counting from the response that reached it.
+    const bool repeated = granted_by_ != nullptr && !granted_by_->repeats.empty();
+    return (repeated ? std::max(granted_at_, granted_by_->repeats.back()) : granted_at_) + lifetime_;
+}
+
+void NotifierDialog::send_acceptance(sip::ServerTransaction& transaction, int status) {
+    const auto& request = transaction.request;
+    auto response = sip::Draft::response(request.message, request.flow, status, dialog_.local_tag);
+    if (request.message.to().tag.empty()) {
+        const auto route = downlink_.route();
+        for (auto hop = route.rbegin(); hop != route.rend(); ++hop) response.add("Record-Route", sip::in_brackets(*hop));
+        response.add_each("Record-Route", request.message.list("record-route"));
+    }
+    response.add("Contact", sip::in_brackets(downlink_.contact_in_response())).add("Expires", lifetime_);
+    session_.respond(transaction, response);
+}
+
+SentNotify& NotifierDialog::first_notify() {
+    return notifies_.empty() ? notify() : notifies_.front();
+}
+
+SentNotify& NotifierDialog::notify(NotifyContent content) {
+    if (package_ == Package::reg) {
+        state_ = reginfo(identities_of(session_.subscriber()), registrar_.bindings(), notifies_.size());
+    }
+    const auto body = content.body.value_or(state_);
+    // Header blocks describe a message once (RFC 3842 3.5), so they are not part of the lasting state.
+    const auto blocks = body.find("\r\n\r\n");
+    if (!body.empty()) state_ = blocks == std::string::npos ? body : body.substr(0, blocks + 2);
+    if (!content.ending.empty()) end();
+    return send_notify(dialog_, std::move(content), body);
+}
+
+SentNotify& NotifierDialog::send_notify(sip::Dialog& dialog, NotifyContent content, const std::string& body) {
+    const auto left = std::chrono::ceil<Seconds>(granted_at_ + lifetime_ - Clock::now());
+    const auto state = content.ending.empty() ? fmt::format("active;expires={}", std::max(left, Seconds{0}).count())
+                                              : "terminated;" + content.ending;
+    auto draft = dialog.next_request("NOTIFY");
+    for (const auto& hop : downlink_.route()) draft.add("Record-Route", sip::in_brackets(hop));
+    draft.add("Contact", sip::in_brackets(downlink_.contact_in_notify(event_)))
+        .add("Event", event_)
+        .add("Subscription-State", state);
+    if (!content.authorization.empty()) draft.add("Authorization", content.authorization);
+    draft.set_body(package_ == Package::reg ? reginfo_media_type : rules::summary_media_type, body);
+
+    std::vector<std::string> hops{sip::parse_uri(rules::tgpp_scscf)->host};
+    if (package_ == Package::summary) hops.push_back(home_domain(session_.subscriber()));
+    const auto flow = downlink_.flow_to(dialog.next_hop(), *latest_);
+    downlink_.add_hops(draft, flow, hops);
+    auto& transaction = session_.send(draft, flow, content.traffic);
+    return notifies_.emplace_back(SentNotify{std::move(content), transaction});
+}
+
+sip::Dialog NotifierDialog::unrelated_dialog() {
+    auto dialog = dialog_;
+    dialog.call_id = session_.unique();
+    dialog.local_tag = session_.unique();
+    dialog.remote_tag.reset();
+    return dialog;
+}
+
+SentNotify& NotifierDialog::notify_outside(const std::string& body) {
+    auto dialog = unrelated_dialog();
+    dialog.remote_tag = session_.unique();
+    return send_notify(dialog, {}, body);
+}
+
+sip::ClientTransaction& NotifierDialog::probe() {
+    auto draft = unrelated_dialog().next_request("OPTIONS");
+    const auto flow = downlink_.flow_to(dialog_.next_hop(), *latest_);
+    downlink_.add_hops(draft, flow, {});
+    return session_.send(draft, flow, sip::Traffic::background);
+}
+
+}  // namespace mwispec::roles

@@ -1,0 +1,123 @@
+#include "harness/roles/ue/registrar.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/base/text.hpp"
+#include "harness/roles/core/switchboard.hpp"
+#include "harness/sip/identifiers.hpp"
+
+namespace mwispec::roles {
+namespace {
+
+constexpr std::size_t max_bindings = 8;
+
+bool supports(const sip::Message& request, std::string_view option) {
+    const auto options = request.list("supported");
+    return std::any_of(options.begin(), options.end(), [&](const auto& name) { return iequals(name, option); });
+}
+
+std::string contact_value(const Binding& binding, TimePoint now) {
+    auto value = sip::in_brackets(binding.contact.uri);
+    for (const auto& [name, text] : binding.contact.parameters) {
+        if (!iequals(name, "expires")) value += ";" + name + (text ? "=" + *text : "");
+    }
+    if (!binding.public_gruu.empty()) {
+        value += fmt::format(R"(;pub-gruu="{}";temp-gruu="{}")", binding.public_gruu, binding.temporary_gruu);
+    }
+    return value + fmt::format(";expires={}", std::chrono::ceil<Seconds>(binding.expiry - now).count());
+}
+
+}  // namespace
+
+Registrar::Registrar(Downlink& downlink, Gatekeeper& gatekeeper)
+    : downlink_(downlink), session_(downlink.session()), gatekeeper_(gatekeeper), limit_(session_.pixit().registrar.expires) {}
+
+void Registrar::forget() {
+    bindings_.clear();
+    registrations_.clear();
+}
+
+void Registrar::take_register(sip::ServerTransaction& transaction) {
+    const auto& request = transaction.request;
+    session_.judge_request(transaction, Weight::supporting);
+    if (downlink_.topology() == Topology::tgpp && bindings_.empty()) {
+        session_.record().report(rules::check_tgpp_register(request.message, tgpp_context(request.flow)),
+                                 request.trace_index, Weight::supporting);
+    }
+    session_.schedule(request.at + session_.timers().register_delay, [this, &transaction] { answer(transaction); });
+}
+
+void Registrar::answer(sip::ServerTransaction& transaction) {
+    // GIBA trusts the bearer, and has no challenge.
+    const bool guarded = session_.pixit().registrar.challenge != config::Challenge::none &&
+                         downlink_.topology() != Topology::tgpp && session_.record().phase() != result::Phase::postamble;
+    if (guarded && !gatekeeper_.admit(transaction)) return;
+
+    const auto& request = transaction.request;
+    update(request.message);
+    auto response = sip::Draft::response(request.message, request.flow, 200, session_.unique());
+    for (const auto& binding : bindings_) response.add("Contact", contact_value(binding, Clock::now()));
+    if (!bindings_.empty()) {
+        auto identities = identities_of(session_.subscriber());
+        for (auto& identity : identities) identity = sip::in_brackets(identity);
+        response.add("P-Associated-URI", join(identities, ", "))
+            .add("Service-Route", sip::in_brackets(downlink_.service_route()))
+            .add("Path", sip::in_brackets(downlink_.pcscf()));
+    }
+    session_.respond(transaction, response);
+}
+
+void Registrar::update(const sip::Message& request) {
+    // Late by less than this, a refresh was on its way in time.
+    const auto slack = Seconds{1} + session_.timers().register_delay;
+    const auto now = Clock::now();
+    const bool was_registered = !bindings_.empty();
+    std::erase_if(bindings_, [&](const Binding& binding) { return binding.expiry + slack < now; });
+    if (was_registered && bindings_.empty()) deregistered_ = now;
+
+    for (const auto& value : request.list("contact")) {
+        if (value == "*") bindings_.clear();
+        const auto contact = sip::read_name_address(value);
+        std::erase_if(bindings_, [&](const Binding& old) { return sip::same_uri(old.contact.uri, contact.uri); });
+        if (sip::parse_uri(contact.uri) && bindings_.size() < max_bindings) bind(request, contact);
+    }
+    std::erase_if(bindings_, [&](const Binding& binding) { return binding.expiry <= Clock::now(); });
+    if (!bindings_.empty()) registrations_.push_back(now);
+    if (was_registered && bindings_.empty()) deregistered_ = now;
+}
+
+void Registrar::bind(const sip::Message& request, const sip::NameAddress& contact) {
+    const auto own_wish = parse_digits(sip::parameter(contact.parameters, "expires").value_or(""));
+    const auto lifetime = own_wish ? Seconds{std::min(*own_wish, static_cast<std::uint64_t>(limit_.count()))}
+                                   : std::min(request.seconds("expires").value_or(Seconds{3600}), limit_);
+    auto& binding = bindings_.emplace_back(Binding{contact, Clock::now() + lifetime, std::string(request.call_id()),
+                                                   request.cseq().number.value_or(0)});
+
+    auto instance = sip::parameter(contact.parameters, "+sip.instance").value_or("");
+    std::erase_if(instance, [](char c) { return c == '<' || c == '>' || c == '"' || c == '\\'; });
+    const auto gruu = fmt::format("{};gr={}", session_.subscriber().identity, split(instance, ';').front());
+    if (instance.empty() || !supports(request, "gruu") || !sip::parse_uri(gruu)) return;
+    binding.public_gruu = gruu;
+    binding.temporary_gruu = fmt::format("sip:tgruu.{}@{};gr", sip::random_hex(16), home_domain(session_.subscriber()));
+}
+
+rules::TgppContext Registrar::tgpp_context(const sip::Flow& flow) const {
+    using config::Item;
+    const auto& pics = session_.lane().environment.pics;
+    rules::TgppContext context{.gruu = pics.claims(Item::gruu),
+                               .eutran = pics.claims(Item::eutran),
+                               .nr = pics.claims(Item::nr),
+                               .identities = identities_of(session_.subscriber()),
+                               .pcscf = session_.switchboard().advertised(),
+                               .flow = flow};
+    if (pics.claims(Item::ue_uses_account)) context.account = session_.subscriber().account;
+    if (!bindings_.empty()) {
+        context.public_gruu = bindings_.back().public_gruu;
+        context.server_port = sip::parse_uri(bindings_.back().contact.uri)->port;
+    }
+    return context;
+}
+
+}  // namespace mwispec::roles

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/roles/ue/downlink.hpp"
+#include "harness/roles/ue/gatekeeper.hpp"
+#include "harness/rules/tgpp.hpp"
+
+namespace mwispec::roles {
+
+struct Binding {
+    sip::NameAddress contact;
+    TimePoint expiry;
+    std::string call_id;
+    std::uint64_t cseq = 0;
+    std::string public_gruu;  ///< Empty unless the UE asked for one.
+    std::string temporary_gruu;
+};
+
+/// Registers the UE, if it asks. No purpose is about REGISTER, so whatever is wrong with one is a warning.
+class Registrar {
+public:
+    Registrar(Downlink& downlink, Gatekeeper& gatekeeper);
+
+    void take_register(sip::ServerTransaction& transaction);
+    void limit_lifetime(Seconds limit) { limit_ = std::min(limit_, limit); }
+    void forget();
+
+    const std::vector<Binding>& bindings() const { return bindings_; }
+    /// When each REGISTER that left the UE registered came.
+    const std::vector<TimePoint>& registrations() const { return registrations_; }
+    /// Whether the UE has de-registered, or let its registration lapse, since `since`.
+    bool was_deregistered(TimePoint since) const { return deregistered_ >= since; }
+    rules::TgppContext tgpp_context(const sip::Flow& flow) const;
+
+private:
+    void answer(sip::ServerTransaction& transaction);
+    void update(const sip::Message& request);
+    void bind(const sip::Message& request, const sip::NameAddress& contact);
+
+    Downlink& downlink_;
+    Session& session_;
+    Gatekeeper& gatekeeper_;
+    Seconds limit_;
+    std::vector<Binding> bindings_;
+    std::vector<TimePoint> registrations_;
+    TimePoint deregistered_;
+};
+
+}  // namespace mwispec::roles

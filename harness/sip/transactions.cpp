@@ -1,0 +1,180 @@
+#include "harness/sip/transactions.hpp"
+
+#include <algorithm>
+
+namespace mwispec::sip {
+namespace {
+
+constexpr std::size_t largest_udp_request = 1300;
+constexpr int t2_in_t1 = 8;
+constexpr int timer_f_in_t1 = 64;
+
+Message moved_to_tcp(const Message& request) {
+    constexpr std::string_view udp = "SIP/2.0/UDP";
+    auto bytes = request.bytes();
+    return Message(bytes.replace(bytes.find(udp), udp.size(), "SIP/2.0/TCP"));
+}
+
+bool uses(const ClientTransaction& transaction, const Flow& flow) {
+    if (transaction.flow.protocol != flow.protocol) return false;
+    const bool both_connected =
+        transaction.flow.connection != ConnectionId::none && flow.connection != ConnectionId::none;
+    return both_connected ? transaction.flow.connection == flow.connection : transaction.flow.remote == flow.remote;
+}
+
+bool is_retransmission(const Message& earlier, const Message& later) {
+    return earlier.top_via().branch == later.top_via().branch && earlier.method() == later.method() &&
+           earlier.call_id() == later.call_id() && earlier.cseq().number == later.cseq().number &&
+           earlier.from().tag == later.from().tag && earlier.body() == later.body();
+}
+
+}  // namespace
+
+Transactions::Transactions(Millis t1, Transmit transmit) : t1_(t1), transmit_(std::move(transmit)) {}
+
+ClientTransaction& Transactions::start(Message request, const Flow& flow, Traffic traffic, TimePoint now) {
+    auto& transaction = clients_.emplace_back(ClientTransaction{std::move(request), flow, traffic, now});
+    if (flow.protocol == Protocol::udp && transaction.request.bytes().size() > largest_udp_request) {
+        transaction.udp_fallback = transaction.request;
+        transaction.request = moved_to_tcp(transaction.request);
+        transaction.flow = {.protocol = Protocol::tcp, .remote = flow.remote};
+    }
+    send_first(transaction, now);
+    return transaction;
+}
+
+void Transactions::send_first(ClientTransaction& transaction, TimePoint now) {
+    transaction.flow = transmit_(transaction.request, transaction.flow, transaction.traffic, Sending::first_time);
+    // A firewall may drop TCP without a word, so the fall-back has a timer too.
+    transaction.interval = transaction.udp_fallback ? t2_in_t1 * t1_ : t1_;
+    if (transaction.flow.protocol == Protocol::udp || transaction.udp_fallback) {
+        transaction.next_retransmission = now + transaction.interval;
+    }
+}
+
+void Transactions::fall_back_to_udp(ClientTransaction& transaction, TimePoint now) {
+    transaction.request = std::move(*transaction.udp_fallback);
+    transaction.udp_fallback.reset();
+    transaction.flow = {.protocol = Protocol::udp, .remote = transaction.flow.remote};
+    send_first(transaction, now);
+}
+
+void Transactions::retransmit(ClientTransaction& transaction) {
+    transmit_(transaction.request, transaction.flow, transaction.traffic, Sending::again);
+}
+
+ClientTransaction* Transactions::find_client(const Message& response) {
+    const auto newest = [&](const auto& matches) -> ClientTransaction* {
+        const auto found = std::find_if(clients_.rbegin(), clients_.rend(), matches);
+        return found == clients_.rend() ? nullptr : &*found;
+    };
+    const auto by_branch = [&](const ClientTransaction& client) {
+        return client.request.top_via().branch == response.top_via().branch;
+    };
+    const auto by_method = [&](const ClientTransaction& client) {
+        return client.request.method() == response.cseq().method;
+    };
+    if (auto* client = newest([&](const auto& c) { return by_branch(c) && by_method(c); })) return client;
+    if (auto* client = newest(by_branch)) return client;
+    const auto by_call = [&](const ClientTransaction& client) { return client.request.call_id() == response.call_id(); };
+    const auto by_cseq = [&](const auto& c) { return by_call(c) && c.request.cseq().number == response.cseq().number; };
+    if (auto* client = newest(by_cseq)) return client;
+    return newest([&](const auto& c) { return !c.is_over() && (by_call(c) || by_method(c)); });
+}
+
+void Transactions::take_response(ClientTransaction& transaction, Received response) {
+    const auto status = response.message.status();
+    const bool provisional = status >= 100 && status < 200;
+    if (!provisional || transaction.udp_fallback || transaction.request.method() == "INVITE") {
+        transaction.next_retransmission.reset();
+    }
+    transaction.udp_fallback.reset();
+    (provisional ? transaction.provisionals : transaction.finals).push_back(std::move(response));
+    if (!provisional && transaction.finals.size() > 1 && transaction.on_repeated_final) transaction.on_repeated_final();
+}
+
+void Transactions::take_failure(const FlowFailure& failure, TimePoint now) {
+    for (auto& transaction : clients_) {
+        if (transaction.is_over() || !uses(transaction, failure.flow)) continue;
+        if (transaction.udp_fallback) {
+            fall_back_to_udp(transaction, now);
+        } else {
+            transaction.failure = failure;
+            transaction.next_retransmission.reset();
+        }
+    }
+}
+
+ServerTransaction* Transactions::find_server(const Message& request) {
+    for (auto i = first_remembered_; i < servers_.size(); ++i) {
+        if (is_retransmission(servers_[i].request.message, request)) return &servers_[i];
+    }
+    return nullptr;
+}
+
+const ServerTransaction* Transactions::find_same_branch(const ServerTransaction& transaction) const {
+    const auto& branch = transaction.request.message.top_via().branch;
+    for (auto i = first_remembered_; i < servers_.size() && &servers_[i] != &transaction; ++i) {
+        if (!branch.empty() && servers_[i].request.message.top_via().branch == branch) return &servers_[i];
+    }
+    return nullptr;
+}
+
+ServerTransaction& Transactions::take_request(Received request) {
+    return servers_.emplace_back(ServerTransaction{std::move(request)});
+}
+
+void Transactions::take_repeat(ServerTransaction& transaction, const Received& repeat) {
+    transaction.repeats.push_back(repeat.at);
+    if (!transaction.response) return;
+    transmit_(*transaction.response, response_flow(repeat.message, repeat.flow), transaction.traffic, Sending::again);
+}
+
+void Transactions::respond(ServerTransaction& transaction, Message response, TimePoint now) {
+    transaction.response = std::move(response);
+    transaction.answered = now;
+    const auto& request = transaction.request;
+    transmit_(*transaction.response, response_flow(request.message, request.flow), transaction.traffic,
+              Sending::first_time);
+}
+
+std::optional<TimePoint> Transactions::next_timer() const {
+    std::optional<TimePoint> next;
+    for (const auto& transaction : clients_) {
+        const auto due = transaction.next_retransmission;
+        if (due && (!next || *due < *next)) next = due;
+    }
+    return next;
+}
+
+void Transactions::fire_timers(TimePoint now) {
+    for (auto& transaction : clients_) {
+        if (!transaction.next_retransmission || *transaction.next_retransmission > now) continue;
+        if (transaction.udp_fallback) {
+            fall_back_to_udp(transaction, now);
+            continue;
+        }
+        transaction.next_retransmission.reset();
+        if (now - transaction.sent >= timer_f_in_t1 * t1_) continue;
+        retransmit(transaction);
+        const auto t2 = t2_in_t1 * t1_;
+        const bool capped = transaction.request.method() != "INVITE";
+        transaction.interval = transaction.provisionals.empty() ? 2 * transaction.interval : t2;
+        if (capped) transaction.interval = std::min(transaction.interval, t2);
+        transaction.next_retransmission = now + transaction.interval;
+    }
+}
+
+Flow response_flow(const Message& request, const Flow& source) {
+    auto flow = source;
+    const auto& via = request.top_via();
+    const bool symmetric = source.protocol == Protocol::udp && parameter(via.parameters, "rport");
+    if (!symmetric && !via.host.empty()) flow.remote.port = via.port.value_or(default_port(source.protocol));
+    return flow;
+}
+
+std::uint16_t default_port(Protocol protocol) {
+    return protocol == Protocol::tls ? 5061 : 5060;
+}
+
+}  // namespace mwispec::sip
