@@ -1,3 +1,10 @@
 mwispec_library(config mwispec_result mwispec_sip)
 target_link_libraries(mwispec_config PRIVATE pugixml::pugixml OpenSSL::Crypto)
 mwispec_embed(mwispec_config mwispec::config::built_in_selection ${PROJECT_SOURCE_DIR}/pics/selection.xml)
+
+foreach(role as ue)
+  set(folder ${PROJECT_SOURCE_DIR}/pixit/proforma-${role})
+  mwispec_embed(mwispec_config mwispec::config::${role}_pics_proforma ${PROJECT_SOURCE_DIR}/pics/proforma-${role}.xml)
+  mwispec_embed(mwispec_config mwispec::config::${role}_pixit_proforma ${folder}/pixit.xml)
+  mwispec_embed(mwispec_config mwispec::config::${role}_upper_tester_proforma ${folder}/upper-tester.sh)
+endforeach()
