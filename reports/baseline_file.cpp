@@ -85,7 +85,7 @@ private:
         if (!root.next_sibling().empty()) {
             refuse(root.next_sibling(), "something follows </baseline>. Move every entry into one <baseline>.");
         }
-        check_attributes(root, {"version"});
+
         const auto version = trim(root.attribute("version").value());
         if (version.empty()) refuse(root, "<baseline> has no version. Add version=\"1\".");
         if (version != "1") {
@@ -93,6 +93,7 @@ private:
                                      "mwispec.",
                                      excerpt(version)));
         }
+        check_attributes(root, {"version"});
     }
 
     std::string required(pugi::xml_node node, const char* name, std::string_view meaning) const {

@@ -1,11 +1,21 @@
+#include <filesystem>
+
 #include "harness/cli/command.hpp"
 #include "reports/console.hpp"
+#include "reports/folder/report_set.hpp"
 #include "reports/json/results.hpp"
 #include "reports/merge.hpp"
-#include "reports/output_folder.hpp"
 
 namespace mwispec::cli {
 namespace {
+
+reports::Saving saving_for(const Arguments& arguments) {
+    std::error_code absent;
+    const bool in_place = arguments.operands.size() == 1 &&
+                          std::filesystem::equivalent(reports::results_path(arguments.operands[0]),
+                                                      reports::results_path(arguments.value("out")), absent);
+    return in_place ? reports::Saving::all_but_results : reports::Saving::everything;
+}
 
 int rebuild_reports(const Arguments& arguments) {
     const auto baseline =
@@ -14,9 +24,9 @@ int rebuild_reports(const Arguments& arguments) {
     for (const auto& folder : arguments.operands) runs.push_back(reports::load_results(folder));
     const auto run = reports::merge(std::move(runs));
 
-    reports::OutputFolder output(arguments.value("out"), baseline);
-    output.run_started(run);
-    output.run_finished(run);
+    reports::ReportSet output(arguments.value("out"), baseline, saving_for(arguments));
+    output.begin(run);
+    output.finish(run);
 
     reports::Console console(
         {.verbose = arguments.has("verbose"), .folder = arguments.value("out"), .baseline = baseline});

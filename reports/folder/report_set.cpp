@@ -13,10 +13,12 @@
 namespace mwispec::reports {
 namespace {
 
-Directory take_folder(const std::string& path) {
+Directory take_folder(const std::string& path, Saving saving) {
     auto root = Directory::create(path);
     root.lock();
-    for (const auto name : {results_name, junit_name, html_name}) root.claim(name);
+    if (saving == Saving::everything) root.claim(results_name);
+    root.claim(junit_name);
+    root.claim(html_name);
     root.check_writable();
     return root;
 }
@@ -28,11 +30,12 @@ void replace(const Directory& folder, std::string_view name, std::string_view co
 
 }  // namespace
 
-ReportSet::ReportSet(const std::string& folder, Baseline baseline)
-    : root_(take_folder(folder)),
+ReportSet::ReportSet(const std::string& folder, Baseline baseline, Saving saving)
+    : root_(take_folder(folder, saving)),
       traces_(root_.subfolder(traces_name)),
       allure_(root_.subfolder(allure_name)),
-      baseline_(std::move(baseline)) {
+      baseline_(std::move(baseline)),
+      saving_(saving) {
     traces_.check_writable();
     allure_.check_writable();
 }
@@ -51,7 +54,11 @@ void ReportSet::begin(const result::Run& plan) {
         traces_.claim(stems_[index] + ".pcapng");
     }
     remove_earlier_reports();
-    root_.write(results_name, results_json(run_.campaigns, json_));
+    write_results();
+}
+
+void ReportSet::write_results() const {
+    if (saving_ == Saving::everything) replace(root_, results_name, results_json(run_.campaigns, json_));
 }
 
 void ReportSet::remove_earlier_reports() const {
@@ -73,7 +80,7 @@ void ReportSet::record(std::size_t index, result::Case test) {
 }
 
 void ReportSet::save_results() {
-    attempt([&] { replace(root_, results_name, results_json(run_.campaigns, json_)); });
+    attempt([&] { write_results(); });
 }
 
 void ReportSet::write_case(std::size_t index) {

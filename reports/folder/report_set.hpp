@@ -11,11 +11,14 @@
 
 namespace mwispec::reports {
 
+/// Reports that are rebuilt beside their own results.json leave that file as it is.
+enum class Saving { everything, all_but_results };
+
 /// The files of one results folder. For one thread at a time.
 class ReportSet {
 public:
     /// Locks the folder and checks that it can be written, but changes no report. Throws UsageError.
-    ReportSet(const std::string& folder, Baseline baseline);
+    ReportSet(const std::string& folder, Baseline baseline, Saving saving = Saving::everything);
 
     /// Replaces an earlier run's reports with a results.json of the plan. Throws UsageError.
     void begin(const result::Run& plan);
@@ -28,6 +31,7 @@ public:
 
 private:
     void remove_earlier_reports() const;
+    void write_results() const;
     void write_trace(std::string_view name, std::string_view attachment, std::string_view content) const;
     void write_allure_settings() const;
     /// Runs `write`, and keeps its error for finish(), so that one lost file costs no other.
@@ -37,6 +41,7 @@ private:
     Directory traces_;
     Directory allure_;
     Baseline baseline_;
+    Saving saving_;
     result::Run run_;
     result::WallTime started_;
     // For each case:

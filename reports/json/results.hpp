@@ -15,7 +15,9 @@ std::string results_json(const result::Run& run);
 
 /// Throws UsageError for a damaged or newer file.
 result::Run parse_results(std::string_view json, const std::string& path);
-/// `place` is a results folder, or the results.json in it. Throws UsageError.
+/// `place` is a results folder, or the results file itself.
+std::string results_path(const std::string& place);
+/// Throws UsageError.
 result::Run load_results(const std::string& place);
 
 }  // namespace mwispec::reports

@@ -200,10 +200,15 @@ result::Run parse_results(std::string_view json, const std::string& path) {
     }
 }
 
-result::Run load_results(const std::string& place) {
+std::string results_path(const std::string& place) {
     std::error_code ignored;
-    const bool is_folder = std::filesystem::is_directory(place, ignored);
-    const auto path = is_folder ? (std::filesystem::path(place) / results_name).string() : place;
+    return std::filesystem::is_directory(place, ignored) ? (std::filesystem::path(place) / results_name).string()
+                                                         : place;
+}
+
+result::Run load_results(const std::string& place) {
+    const auto path = results_path(place);
+    std::error_code ignored;
     if (!std::filesystem::exists(path, ignored)) {
         throw UsageError(fmt::format("{} does not exist. Name a folder that `mwispec run` wrote.", path));
     }
