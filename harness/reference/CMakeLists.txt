@@ -1,4 +1,5 @@
 add_subdirectory(common)
+add_subdirectory(as_driver)
 foreach(side as ue)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${side}/CMakeLists.txt)
     add_subdirectory(${side})

@@ -1,0 +1,1 @@
+mwispec_library(reference_as_driver mwispec_reference_as mwispec_upper)
