@@ -1,4 +1,6 @@
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <cstdio>
 
@@ -40,6 +42,13 @@ int dispatch(std::vector<std::string> words) {
                                  did_you_mean(words[0], names)));
 }
 
+/// Otherwise the first socket or report to be opened would take the closed one's number, and get its output.
+void fill_closed_descriptors() {
+    int descriptor = 0;
+    while ((descriptor = open("/dev/null", O_RDWR)) >= 0 && descriptor <= STDERR_FILENO) continue;
+    if (descriptor >= 0) close(descriptor);
+}
+
 int complain(const std::exception& error, int status) {
     std::fprintf(stderr, "mwispec: %s\n", printable(error.what(), LineBreaks::keep).c_str());
     return status;
@@ -50,6 +59,7 @@ int complain(const std::exception& error, int status) {
 
 int main(int argc, char** argv) {
     using namespace mwispec::cli;
+    fill_closed_descriptors();
     try {
         const int status = dispatch({argv + 1, argv + argc});
         if (std::fflush(stdout) != 0 && status == 0) throw mwispec::UsageError("cannot write to standard output.");

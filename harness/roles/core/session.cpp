@@ -132,7 +132,8 @@ void Session::log_received(sip::Received& received, sip::Traffic traffic, bool r
 }
 
 void Session::take(Delivery delivery) {
-    if (const auto* failure = std::get_if<sip::FlowFailure>(&delivery)) transactions_.take_failure(*failure, Clock::now());
+    if (const auto* failure = std::get_if<sip::FlowFailure>(&delivery))
+        transactions_.take_failure(*failure, Clock::now());
     if (auto* bytes = std::get_if<Unattributed>(&delivery)) unreadable_ = std::move(bytes->received);
     auto* received = std::get_if<sip::Received>(&delivery);
     if (received == nullptr || flooded_) return;
@@ -160,7 +161,15 @@ void Session::take_request(sip::Received request) {
 void Session::take_response(sip::Received response) {
     auto* transaction = transactions_.find_client(response.message);
     if (transaction == nullptr) return log_received(response, sip::Traffic::background, false);
-    log_received(response, transaction->traffic, transaction->is_answered());
+    const auto* answer = transaction->is_answered() ? &transaction->finals.front().message : nullptr;
+    const auto status = response.message.status();
+    const bool contradicts = answer != nullptr && status >= 200 && status != answer->status();
+    log_received(response, transaction->traffic, answer != nullptr && !contradicts);
+    if (contradicts && transaction->traffic == sip::Traffic::foreground) {
+        record_.report({Rule::response_not_repeated, "one final response to " + transaction->request.method(),
+                        fmt::format("{}, and then {}", status_of(*answer), status_of(response.message)), 1},
+                       response.trace_index);
+    }
     sip::Transactions::take_response(*transaction, std::move(response));
 }
 
@@ -215,7 +224,8 @@ void Session::expect_repeated_response(sip::ClientTransaction& transaction) {
         return fmt::format("{} with To tag {}", response.message.status(), excerpt(response.message.to().tag));
     };
     const auto expected = describe(transaction.finals.front());
-    if (!repeated()) record_.stop({Rule::response_not_repeated, expected + " again", "no response to the repeated " + method});
+    if (!repeated())
+        record_.stop({Rule::response_not_repeated, expected + " again", "no response to the repeated " + method});
     const auto& repeat = transaction.finals[seen];
     if (describe(repeat) != expected) {
         record_.stop({Rule::response_not_repeated, expected + " again", describe(repeat), 1}, repeat.trace_index);

@@ -1,0 +1,70 @@
+#include "harness/cli/plan_options.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/base/error.hpp"
+#include "harness/base/text.hpp"
+
+namespace mwispec::cli {
+namespace {
+
+constexpr std::size_t most_repeats = 10'000;
+
+void require_one_of(std::string_view option, const std::string& value, const std::vector<std::string>& allowed) {
+    if (std::count(allowed.begin(), allowed.end(), lower(value)) > 0) return;
+    throw UsageError(fmt::format("--{} \"{}\" is not one of {}.{}", option, excerpt(value), join(allowed, ", "),
+                                 did_you_mean(value, allowed)));
+}
+
+run::Shard shard_from(const std::string& text) {
+    const auto parts = split(text, '/');
+    const auto number = parse_digits(parts.front()).value_or(0);
+    const auto count = parts.size() == 2 ? parse_digits(parts.back()).value_or(0) : 0;
+    if (number >= 1 && number <= count && count <= most_repeats) return {number, count};
+    throw UsageError(fmt::format("--shard \"{}\" must be I/N with I from 1 to N, as in 2/4.", excerpt(text)));
+}
+
+}  // namespace
+
+std::vector<result::Suite> suites_from(const Arguments& arguments) {
+    auto names = arguments.values("suite");
+    if (names.empty()) names = {"etsi"};
+    for (const auto& name : names) require_one_of("suite", name, {"etsi", "itu", "3gpp", "extended", "all"});
+    std::vector<result::Suite> suites;
+    for (const auto suite : result::all_suites) {
+        const auto names_it = [&](const std::string& name) {
+            return iequals(name, "all") || iequals(name, to_string(suite));
+        };
+        if (std::any_of(names.begin(), names.end(), names_it)) suites.push_back(suite);
+    }
+    return suites;
+}
+
+config::Selection selection_from(const Arguments& arguments) {
+    return arguments.has("selection") ? config::Selection::load(arguments.value("selection"))
+                                      : config::Selection::built_in();
+}
+
+run::Plan choices_from(const Arguments& arguments) {
+    const auto profile = arguments.value("profile", "rfc3265");
+    require_one_of("profile", profile, {"rfc3265", "rfc6665"});
+    return {.selection = selection_from(arguments),
+            .suites = suites_from(arguments),
+            .only = arguments.values("only"),
+            .skip = arguments.values("skip"),
+            .profile = iequals(profile, "rfc6665") ? rules::Profile::rfc6665 : rules::Profile::rfc3265,
+            .jobs = arguments.number("jobs", 1, 100'000).value_or(0),
+            .repeat = arguments.number("repeat", 1, most_repeats).value_or(1),
+            .shard = shard_from(arguments.value("shard", "1/1"))};
+}
+
+run::Plan plan_from(const Arguments& arguments) {
+    auto plan = choices_from(arguments);
+    plan.pics = config::load_pics(arguments.value("pics"));
+    plan.pixit = config::load_pixit(arguments.value("pixit"), plan.pics.role, arguments.values("set"));
+    return plan;
+}
+
+}  // namespace mwispec::cli

@@ -1,0 +1,64 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+namespace {
+
+/// Table 8.30.3.3-6.
+std::string one_voice_message(const Network& te) {
+    const auto& identity = te.subscriber().identity;
+    return te.summary(
+        fmt::format("Voice-Message: 1/0 (0/0)\r\n"
+                    "\r\n"
+                    "To: <{}>\r\n"
+                    "From: <user2_public1@home1.net>\r\n"
+                    "Subject: call me back!\r\n"
+                    "Date: Fri 05 Feb 2021 14:24 +0100\r\n"
+                    "Priority: urgent\r\n"
+                    "Message-ID: 27775334485@{}\r\n"
+                    "Message-Context: voice-message\r\n",
+                    identity, sip::parse_uri(identity).value_or(sip::Uri{}).host));
+}
+
+}  // namespace
+
+const UeCase tc_8_30{
+    {.suite = Suite::tgpp,
+     .id = "TC_8_30",
+     .title = "Subscription to the MWI event package",
+     .purpose = "A UE that has registered subscribes to message-summary and to reg, and answers each NOTIFY with 200.",
+     .clauses = {"TS 34.229-5 8.30", "TS 34.229-1 A.6.1", "TS 24.606 4.7.2.1"},
+     .reading = "The two SUBSCRIBEs may come in either order. The grant is at most what was asked, and NOTIFYs carry "
+                "Record-Route. The display can only cause a warning.",
+     .waits = Waits::settle},
+    [](Network& te) {
+        auto& record = te.record();
+        record.declare_purposes({"The UE subscribes to message-summary and to reg", "The UE accepts the first summary",
+                                 "The UE accepts the summary of one voice message",
+                                 "The UE accepts its registration state"});
+        if (te.claims(config::Item::ims_security)) {
+            record.inconclusive(
+                "the PICS claims IMS security (A.6a/2), which needs IPsec, and mwispec has none; set the UE to GIBA "
+                "(A.6a/1) to run this case");
+        }
+        te.show(roles::Topology::tgpp);
+
+        record.begin_purpose(1);
+        const auto subscribe = te.expect_subscribe();
+        te.require_registration();
+        auto subscription = subscribe.accept({.order = NotifyOrder::postponed});
+        auto registration = te.expect_reg_subscription();
+
+        record.begin_purpose(2);
+        subscription.first_notify().expect_ok();
+
+        record.begin_purpose(3);
+        auto notify = subscription.notify(one_voice_message(te));
+        if (notify.expect_ok()) te.expect_display(notify, Rule::display_lags);
+
+        if (!registration) return;
+        record.begin_purpose(4);
+        registration->first_notify().expect_ok();
+    }};
+
+}  // namespace mwispec::purposes

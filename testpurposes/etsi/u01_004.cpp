@@ -1,0 +1,28 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const UeCase u01_004{
+    {.id = "MWI_U01_004",
+     .title = "The UE subscribes anew after a failed refresh",
+     .purpose = "When its refresh gets a 500, the UE makes a new subscription with another Call-ID.",
+     .clauses = {"TS 102 891-2 5.2.1", "TS 24.606 4.7.2.1", "RFC 3842 3.6"},
+     .reading =
+         "Every retry in the old dialog gets 500 too. The new subscription must come by expiry plus timers.retry; the "
+         "old Call-ID well after expiry, or silence, fails. A UE that never refreshes is inconclusive.",
+     .waits = Waits::retry},
+    [](Network& te) {
+        const auto subscribe = te.expect_subscribe();
+        subscribe.require_known_target();
+        auto subscription = subscribe.accept({.at_most = te.timers().short_expires});
+
+        const auto refresh = subscription.await_refresh();
+        refresh.expect_expires_and_accept();
+        refresh.refuse(500);
+
+        const auto anew = subscription.expect_new_subscription();
+        anew.expect_expires_and_accept();
+        anew.accept();
+    }};
+
+}  // namespace mwispec::purposes

@@ -1,0 +1,24 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const UeCase u01_006{
+    {.id = "MWI_U01_006",
+     .title = "The UE accepts the first summary",
+     .purpose =
+         "The UE answers the NOTIFY that follows its subscription with 200, and indicates the status to the user.",
+     .clauses = {"TS 102 891-2 5.2.1", "TS 24.606 4.7.2.1", "RFC 3842 3.9"},
+     .reading = "If the upper tester can read the display, what it shows must come to agree within timers.response. If "
+                "it cannot, a note says so."},
+    [](Network& te) {
+        const auto subscribe = te.expect_subscribe();
+        subscribe.require_known_target();
+        auto subscription = subscribe.accept({.state = te.summary("Voice-Message: 4/1 (2/0)\r\n"
+                                                                  "Video-Message: 3/1 (1/0)\r\n"
+                                                                  "Fax-Message: 2/1 (0/1)\r\n")});
+
+        auto notify = subscription.first_notify();
+        if (notify.expect_ok()) te.expect_display(notify);
+    }};
+
+}  // namespace mwispec::purposes

@@ -1,0 +1,19 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const AsCase xn_001{
+    {.suite = Suite::extended,
+     .id = "MWI_XN_001",
+     .title = "A fetch is answered",
+     .purpose = "A SUBSCRIBE with Expires 0 outside any dialog gets a 2xx and a final NOTIFY with the mailbox's state.",
+     .clauses = {"RFC 6665 4.4.3", "RFC 3265 3.3.6"}},
+    [](Scscf& te) {
+        te.mailbox().start_with();
+
+        auto& fetch = te.subscribe({.expires = Seconds{0}});
+        fetch.expect_accepted();
+        fetch.expect_terminated().expect_fetched_state();
+    }};
+
+}  // namespace mwispec::purposes

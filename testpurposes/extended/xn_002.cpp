@@ -1,0 +1,18 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const AsCase xn_002{{.suite = Suite::extended,
+                     .id = "MWI_XN_002",
+                     .title = "Accept may be left out",
+                     .purpose = "A SUBSCRIBE without Accept is accepted, and gets the default type of summary.",
+                     .clauses = {"RFC 3842 3.5", "RFC 6665 3.1.3"}},
+                    [](Scscf& te) {
+                        te.mailbox().start_with();
+
+                        auto& subscription = te.subscribe({.accept = std::nullopt});
+                        subscription.expect_accepted();
+                        subscription.expect_authorised().expect_mailbox_state();
+                    }};
+
+}  // namespace mwispec::purposes

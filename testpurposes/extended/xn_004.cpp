@@ -1,0 +1,17 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const AsCase xn_004{{.suite = Suite::extended,
+                     .id = "MWI_XN_004",
+                     .title = "An unknown event package is refused",
+                     .purpose = "A SUBSCRIBE for an event package that does not exist gets 489.",
+                     .clauses = {"RFC 6665 4.2.1.1", "RFC 3265 3.1.6.1"},
+                     .reading = "The clause says SHOULD, so another answer is a warning."},
+                    [](Scscf& te) {
+                        te.prove_service();
+
+                        te.subscribe({.event = "x-unknown-package"}).expect_response(489, Rule::unknown_event);
+                    }};
+
+}  // namespace mwispec::purposes

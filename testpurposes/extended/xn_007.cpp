@@ -1,0 +1,24 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const AsCase xn_007{
+    {.suite = Suite::extended,
+     .id = "MWI_XN_007",
+     .title = "Each alias reaches the same account",
+     .purpose = "A message left for the subscriber is indicated to a subscription under each of its other identities.",
+     .clauses = {"TS 24.606 4.4.3.2"},
+     .needs = Need::alias},
+    [](Scscf& te) {
+        te.mailbox().start_with();
+        te.mailbox().require_deposit();
+        te.prove_service();
+
+        for (const auto& alias : te.subscriber().aliases) {
+            auto& subscription = te.subscribe({.from = alias, .to = alias});
+            subscription.expect_accepted();
+            subscription.expect_authorised().expect_waiting();
+        }
+    }};
+
+}  // namespace mwispec::purposes

@@ -1,0 +1,25 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const AsCase xn_010{{.suite = Suite::extended,
+                     .id = "MWI_XN_010",
+                     .title = "An emptied mailbox is indicated",
+                     .purpose = "When the last message is removed, the summary goes back to Messages-Waiting: no.",
+                     .clauses = {"RFC 3842 3.8"},
+                     .reading = "Notifying a change is a SHOULD, so silence is a warning. The tester then refreshes, "
+                                "and a wrong state in the answer fails.",
+                     .waits = Waits::settle},
+                    [](Scscf& te) {
+                        te.mailbox().start_with();
+
+                        auto& subscription = te.subscribe();
+                        subscription.expect_accepted();
+                        subscription.expect_authorised().expect_waiting();
+
+                        te.settle();
+                        te.mailbox().clear();
+                        subscription.expect_change_or_refresh(&Notification::says_empty).expect_mailbox_state();
+                    }};
+
+}  // namespace mwispec::purposes

@@ -1,0 +1,27 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const AsCase xn_012{{.suite = Suite::extended,
+                     .id = "MWI_XN_012",
+                     .title = "Both of a subscriber's devices are notified",
+                     .purpose = "With subscriptions from two devices, a deposit is notified to each.",
+                     .clauses = {"RFC 3842 3.8"},
+                     .reading = "Notifying a change is a SHOULD, so silence is a warning. The tester then refreshes, "
+                                "and a wrong state in the answer fails.",
+                     .waits = Waits::settle},
+                    [](Scscf& te) {
+                        te.mailbox().start_empty();
+                        auto& first = te.established_subscription();
+
+                        auto& second = te.subscribe({.device = 2});
+                        second.expect_accepted();
+                        second.expect_authorised();
+
+                        te.settle();
+                        te.mailbox().deposit();
+                        first.expect_change_or_refresh(&Notification::says_waiting).expect_waiting();
+                        second.expect_change_or_refresh(&Notification::says_waiting).expect_waiting();
+                    }};
+
+}  // namespace mwispec::purposes

@@ -1,0 +1,18 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const AsCase xn_017{{.suite = Suite::extended,
+                     .id = "MWI_XN_017",
+                     .title = "Unusual but legal headers are understood",
+                     .purpose = "A SUBSCRIBE with compact, folded and oddly cased headers is served like any other.",
+                     .clauses = {"RFC 3261 7.3.1", "RFC 3261 7.3.3"}},
+                    [](Scscf& te) {
+                        te.prove_service();
+
+                        auto& subscription = te.subscribe({.spelling = sip::Spelling::unusual});
+                        subscription.expect_accepted();
+                        subscription.expect_authorised();
+                    }};
+
+}  // namespace mwispec::purposes

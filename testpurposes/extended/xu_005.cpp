@@ -1,0 +1,19 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const UeCase xu_005{{.suite = Suite::extended,
+                     .id = "MWI_XU_005",
+                     .title = "A retry after 423 asks for enough",
+                     .purpose = "If the UE tries again after a 423, it asks for at least Min-Expires.",
+                     .clauses = {"RFC 6665 4.1.2.1", "RFC 3261 21.4.17"},
+                     .reading = "No MUST binds the retry, so one that asks for too little is a warning. A 423 is legal "
+                                "only below 3600 s, so the case is skipped for a UE that asks for that much.",
+                     .waits = Waits::silence},
+                    [](Network& te) {
+                        const auto subscribe = te.await_subscribe();
+                        const auto minimum = subscribe.refuse_as_too_brief();
+                        subscribe.expect_any_retry_to_ask(minimum);
+                    }};
+
+}  // namespace mwispec::purposes

@@ -1,0 +1,19 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const UeCase xu_006{{.suite = Suite::extended,
+                     .id = "MWI_XU_006",
+                     .title = "A 481 to a refresh ends the dialog",
+                     .purpose = "After a 481 to its refresh, the UE never uses that dialog again.",
+                     .clauses = {"RFC 6665 4.1.2.2", "RFC 3842 3.6"},
+                     .reading = "A UE that does not subscribe anew within timers.retry gets a warning.",
+                     .waits = Waits::retry},
+                    [](Network& te) {
+                        auto subscription = te.established_subscription({.at_most = te.timers().short_expires});
+
+                        subscription.await_refresh().refuse(481);
+                        subscription.expect_dialog_given_up(roles::Comeback::expected);
+                    }};
+
+}  // namespace mwispec::purposes

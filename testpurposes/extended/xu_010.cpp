@@ -1,0 +1,18 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const UeCase xu_010{{.suite = Suite::extended,
+                     .id = "MWI_XU_010",
+                     .title = "A 202 is taken as a 200",
+                     .purpose = "A subscription that is accepted with 202 works like any other.",
+                     .clauses = {"RFC 6665 8.3.1"},
+                     .waits = Waits::settle},
+                    [](Network& te) {
+                        auto subscription = te.await_subscribe().accept({.status = 202});
+                        if (!subscription.first_notify().expect_ok(Rule::accepted_not_ok)) return;
+
+                        subscription.notify(te.summary("Voice-Message: 1/0\r\n")).expect_ok(Rule::accepted_not_ok);
+                    }};
+
+}  // namespace mwispec::purposes

@@ -1,0 +1,19 @@
+#include "testpurposes/script.hpp"
+
+namespace mwispec::purposes {
+
+const UeCase xu_014{
+    {.suite = Suite::extended,
+     .id = "MWI_XU_014",
+     .title = "A refresh follows the route set",
+     .purpose = "The UE addresses its refresh to the notifier's Contact, with the recorded route in its Route header.",
+     .clauses = {"RFC 3261 12.2.1.1"},
+     .waits = Waits::expiry},
+    [](Network& te) {
+        te.show(roles::Topology::routed);
+        auto subscription = te.established_subscription({.at_most = te.timers().short_expires});
+
+        subscription.await_refresh().accept_again();
+    }};
+
+}  // namespace mwispec::purposes
