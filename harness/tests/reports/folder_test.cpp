@@ -1,3 +1,4 @@
+#include <sys/fsuid.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -33,6 +34,13 @@ public:
 
 private:
     rlimit before_{};
+};
+
+/// Root may write anywhere, so under root this thread uses files as nobody does.
+class Unprivileged {
+public:
+    Unprivileged() { setfsuid(65534); }
+    ~Unprivileged() { setfsuid(geteuid()); }
 };
 
 class Folder : public testing::Test {
@@ -145,9 +153,10 @@ TEST_F(Folder, ThatCannotBeWrittenIsRefusedAtOnce) {
 }
 
 TEST_F(Folder, ThatIsReadOnlyIsRefusedAtOnce) {
-    if (geteuid() == 0) GTEST_SKIP() << "root may write anywhere";
     fs::create_directory(out);
-    fs::permissions(out, fs::perms::owner_read | fs::perms::owner_exec);
+    fs::permissions(scratch.path(), fs::perms{0755});
+    fs::permissions(out, fs::perms{0555});
+    const Unprivileged user;
     EXPECT_THAT([&] { OutputFolder(out, {}); }, is_refused_with("Permission denied"));
 }
 

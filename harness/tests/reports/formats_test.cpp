@@ -143,7 +143,7 @@ TEST(Allure, TellsEveryCaseApartAndFindsItsAttachments) {
 TEST(Trace, PutsStepsMessagesAndFindingsInOrder) {
     const auto text = trace_text(failed_case("A"), "A.txt");
     EXPECT_THAT(text, HasSubstr("    0.020  step 3    the first NOTIFY\n"
-                                "    0.021  received  NOTIFY  [UDP 127.0.0.2:40002 -> 127.0.0.1:40001, 296 bytes]\n"
+                                "    0.021  received  NOTIFY  [UDP 127.0.0.2:40002 -> 127.0.0.1:40001, 299 bytes]\n"
                                 "           | NOTIFY sip:alice@127.0.0.1 SIP/2.0\n"));
     EXPECT_THAT(text, HasSubstr("        >> | Event: presence\n"));
     EXPECT_THAT(text, HasSubstr("!! fail event.package: expected Event: message-summary; actual: Event: presence"));

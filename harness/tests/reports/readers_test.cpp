@@ -47,8 +47,7 @@ TEST_F(Readers, XmllintFindsHostileJunitWellFormed) {
 }
 
 TEST_F(Readers, TheStrictJunitSchemaAcceptsEveryKindOfRun) {
-    const char* schema = std::getenv("MWISPEC_JUNIT_XSD");
-    if (schema == nullptr) GTEST_SKIP() << "set MWISPEC_JUNIT_XSD to junit-10.xsd of Jenkins's xunit plugin";
+    const auto schema = source_path("harness/tests/fixtures/junit-10.xsd");
     const reports::Baseline baseline(
         {{.id = "MWI_N01_004", .rule = "event.package"}, {.id = "MWI_N01_001", .rule = "r"}});
     for (const auto& run : {mixed_run(), plan_of(mixed_run()), hostile_run(), result::Run{}}) {
