@@ -82,6 +82,7 @@ const Departures body_faults{
     {"no-body", "Sends the first NOTIFY with no body", notify_initial, drop_body},
     {"refresh-without-body", "Sends the NOTIFY for a refresh with no body", notify_refresh, drop_body},
     {"change-without-body", "Sends the NOTIFY for a change with no body", notify_change, drop_body},
+    {"fetch-without-body", "Sends the NOTIFY for a fetch with no body", notify_fetch, drop_body},
     {"always-no", "Says no whatever the mailbox holds", any_notify, say_no},
     {"always-yes", "Says yes whatever the mailbox holds", any_notify,
      [](Wire& w) { w.replace_in_body("Waiting: no", "Waiting: yes"); }},
@@ -97,10 +98,14 @@ const Departures body_faults{
     {"everything-is-voice", "Counts every message as a voice message", any_notify,
      [](Wire& w) { rename_classes(w, "Voice-Message"); }},
     {"new-counted-as-old", "Counts a new message as an old one", any_notify, [](Wire& w) { set_counts(w, "0/1 (0/1)"); }},
+    {"change-counts-one", "Counts one message in the NOTIFY for a change, however many there are", notify_change,
+     [](Wire& w) { set_counts(w, "1/0 (1/0)"); }},
     {"no-urgent-counts", "Leaves the urgent counts out", any_notify, drop_urgent_counts},
     {"change-without-urgent-counts", "Leaves the urgent counts out of the NOTIFY for a change", notify_change,
      drop_urgent_counts},
     {"urgency-ignored", "Counts no message as urgent", any_notify, zero_urgent_counts},
+    {"same-message-id", "Describes the same message after every change", notify_change,
+     [](Wire& w) { set_blocks(w, "\r\nMessage-ID: <1@voicemail.example.com>\r\n"); }},
     {"no-header-blocks", "Never describes a message", any_notify, [](Wire& w) { set_blocks(w, ""); }},
 };
 // clang-format on

@@ -69,19 +69,25 @@ struct Conduct {
 
     // Lifetime
     Seconds shortest{1};
+    Seconds usual{3600};  ///< For a SUBSCRIBE with no Expires (RFC 3842 3.4).
     Seconds longest = std::chrono::hours(24 * 7);
     bool wraps_expires = false;  ///< Reads it as a signed 32-bit number.
     bool fetch_lasts = false;
     Expiry expiry = Expiry::ends;
     Rival rival = Rival::kept;
+    bool rival_is_any_device = false;  ///< Otherwise only a subscription with the same Contact is a rival.
     bool ends_at_once = false;
     std::set<int> survives;  ///< Failures of a NOTIFY that leave the subscription alive.
+    bool announces_failure = false;
     bool follows_redirects = false;
 
     // Notification
     Approval approval = Approval::at_once;
     Burst burst = Burst::held;
     bool sends_interim = false;
+    bool overlaps_notifies = false;
+    bool floods = false;
+    bool notifies_every_device = true;
     bool describes_old_messages = false;
     bool keeps_deposits = true;
     bool notifies_when_emptied = true;

@@ -1,7 +1,9 @@
 // Wrong decisions: what is refused, left unsent, kept or forgotten.
 
+#include <map>
 #include <memory>
 #include <optional>
+#include <string>
 
 #include "harness/reference/as/departure.hpp"
 
@@ -14,6 +16,7 @@ const Departures conduct_faults{
     {"refuses-unsubscribe", "Answers an unsubscribe with 400", [](Conduct& c) { c.refusals[accept_unsubscribe] = 400; }},
     {"refuses-second", "Answers a second subscription with 486", [](Conduct& c) { c.refusals[accept_second] = 486; }},
     {"refuses-fetch", "Answers a fetch with 481", [](Conduct& c) { c.refusals[accept_fetch] = 481; }},
+    {"ends-at-once", "Accepts a subscription and ends it in the first NOTIFY", [](Conduct& c) { c.ends_at_once = true; }},
     {"refuses-credentials", "Challenges every request, whatever its credentials",
      [](Conduct& c) { c.challenge = Conduct::Challenge::by_server, c.accepts_credentials = false; }},
     {"mute", "Sends nothing at all", [](Conduct& c) { c.omitted = any_message; }},
@@ -36,6 +39,12 @@ const Departures conduct_faults{
              w = **first;
          });
      }},
+    {"branch-reused", "Gives the NOTIFY for a change the branch of the first",
+     [](Conduct& c) {
+         c.edits.emplace_back(notify_active, [vias = std::make_shared<std::map<std::string, std::string>>()](Wire& w) {
+             w.set("Via", vias->try_emplace(w.value("Call-ID"), w.value("Via")).first->second);
+         });
+     }},
 
     {"never-expires", "Keeps a subscription past its time, and accepts the late refresh",
      [](Conduct& c) { c.expiry = Conduct::Expiry::ignored; }},
@@ -43,18 +52,24 @@ const Departures conduct_faults{
      [](Conduct& c) { c.expiry = Conduct::Expiry::announced_only; }},
     {"late-refresh-404", "Answers a late refresh with 404", [](Conduct& c) { c.unknown_dialog_status = 404; }},
     {"notifies-after-481", "Goes on notifying after a 481", [](Conduct& c) { c.survives.insert(481); }},
+    {"terminates-after-481", "Answers a refused NOTIFY with another, which says terminated",
+     [](Conduct& c) { c.announces_failure = true; }},
     {"notifies-after-timeout", "Goes on notifying after a NOTIFY got no answer", [](Conduct& c) { c.survives.insert(408); }},
     {"notifies-after-redirect", "Goes on notifying after a 302", [](Conduct& c) { c.survives.insert(302); }},
     {"follows-redirects", "Sends a NOTIFY again to where a 3xx points", [](Conduct& c) { c.follows_redirects = true; }},
     {"no-retransmission", "Sends each NOTIFY only once", [](Conduct& c) { c.retransmits = false; }},
     {"fetch-subscribes", "Turns a fetch into a lasting subscription", [](Conduct& c) { c.fetch_lasts = true; }},
     {"forgets-first-device", "Drops a subscription without a word when another is made",
-     [](Conduct& c) { c.rival = Conduct::Rival::forgotten; }},
+     [](Conduct& c) { c.rival = Conduct::Rival::forgotten, c.rival_is_any_device = true; }},
+    {"notifies-newest-only", "Reports a change only to the latest subscription",
+     [](Conduct& c) { c.notifies_every_device = false; }},
+    {"floods", "Sends another NOTIFY as soon as one is answered", [](Conduct& c) { c.floods = true; }},
     {"forgets-transactions", "Takes a retransmitted SUBSCRIBE for a new one",
      [](Conduct& c) { c.remembers_transactions = false; }},
 
     {"needs-accept", "Refuses a SUBSCRIBE with no Accept", [](Conduct& c) { c.needs_accept = true; }},
     {"needs-expires", "Refuses a SUBSCRIBE with no Expires", [](Conduct& c) { c.needs_expires = true; }},
+    {"default-of-a-day", "Grants a day to a SUBSCRIBE with no Expires", [](Conduct& c) { c.usual = std::chrono::hours(24); }},
     {"expires-wraps", "Reads Expires as a signed 32-bit number", [](Conduct& c) { c.wraps_expires = true; }},
     {"accepts-any-event", "Accepts a subscription to any event package", [](Conduct& c) { c.checks_event = false; }},
     {"ignores-accept", "Sends a summary to a subscriber that does not accept one", [](Conduct& c) { c.checks_accept = false; }},

@@ -78,6 +78,8 @@ const Departures header_faults{
      [](Wire& w) { w.remove_parameter("Record-Route", "lr"); }},
     {"response-without-contact", "Leaves Contact out of the first 2xx", accept_initial,
      [](Wire& w) { w.remove("Contact"); }},
+    {"refresh-without-contact", "Leaves Contact out of the 2xx to a refresh", accept_refresh,
+     [](Wire& w) { w.remove("Contact"); }},
     {"no-charging", "Leaves P-Charging-Vector out of the 2xx", any_accept, [](Wire& w) { w.remove("P-Charging-Vector"); }},
 
     {"no-expires", "Leaves Expires out of the 2xx", accept_initial, [](Wire& w) { w.remove("Expires"); }},
@@ -94,6 +96,12 @@ const Departures header_faults{
          c.shortest = Seconds(120);
          c.edits.emplace_back(refusal, [](Wire& w) { w.remove("Min-Expires"); });
      }},
+    {"min-expires-of-a-day", "Answers 423 to a request for under a minute, and asks for a day",
+     [](Conduct& c) {
+         c.shortest = Seconds(60);
+         c.edits.emplace_back(refusal, [](Wire& w) { w.replace("Min-Expires", "60", "86400"); });
+     }},
+    {"refusals-are-400", "Gives every refusal the status 400", refusal, [](Wire& w) { w.start_line = "SIP/2.0 400 No"; }},
     {"bad-event-without-list", "Sends a 489 with no Allow-Events", refusal, [](Wire& w) { w.remove("Allow-Events"); }},
     {"no-allow-events", "Leaves Allow-Events out of the 2xx", any_accept, [](Wire& w) { w.remove("Allow-Events"); }},
     {"allow-events-incomplete", "Lists only presence in Allow-Events", any_accept,
@@ -145,6 +153,12 @@ const Departures header_faults{
      [](Wire& w) { set_state(w, "active"); }},
     {"state-lengthens", "Gives a longer expires in NOTIFY than it granted", notify_active,
      [](Wire& w) { w.append("Subscription-State", "0"); }},
+    {"expires-stands-still", "Never counts down the expires of NOTIFY", notify_active,
+     [](Wire& w) { set_state(w, "active;expires=7200"); }},
+    {"change-terminates", "Says terminated in the NOTIFY for a change", notify_change,
+     [](Wire& w) { set_state(w, "terminated;reason=deactivated"); }},
+    {"fetch-says-active", "Says active in the NOTIFY for a fetch", notify_fetch,
+     [](Wire& w) { set_state(w, "active;expires=0"); }},
     {"no-reason", "Sends terminated with no reason", notify_final, [](Wire& w) { set_state(w, "terminated"); }},
     {"terminated-with-expires", "Sends terminated with expires=0", notify_final,
      [](Wire& w) { w.append("Subscription-State", ";expires=0"); }},

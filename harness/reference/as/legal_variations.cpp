@@ -135,7 +135,10 @@ const Departures legal_conduct{
     {"slow-notify", "Sends NOTIFY 400 ms after the 2xx", [](Conduct& c) { c.notify_delay = Millis(400); }},
     {"duplicates", "Sends every message twice, as UDP may", [](Conduct& c) { c.extras.emplace_back(any_message, duplicate); }},
     {"pending-first", "Says pending, and then active", [](Conduct& c) { c.approval = Conduct::Approval::after_pending; }},
-    {"interim-notify", "Repeats the old state just before it reports a change", [](Conduct& c) { c.sends_interim = true; }},
+    {"interim-notify", "Repeats the old state a second before it reports a change",
+     [](Conduct& c) { c.sends_interim = true; }},
+    {"overlapping-notifies", "Sends a second NOTIFY before the first has been answered",
+     [](Conduct& c) { c.overlaps_notifies = true; }},
     {"shortened-expires", "Grants ten minutes at most", [](Conduct& c) { c.longest = Seconds(600); }},
     {"min-expires", "Answers 423 to a request for under 3 seconds", [](Conduct& c) { c.shortest = Seconds(3); }},
     {"digest-401", "Challenges with 401", [](Conduct& c) { c.challenge = Conduct::Challenge::by_server; }},
@@ -144,13 +147,21 @@ const Departures legal_conduct{
      [](Conduct& c) { c.challenge = Conduct::Challenge::by_server, c.sha256 = true; }},
     {"stale-nonce", "Challenges, and then calls its first nonce stale",
      [](Conduct& c) { c.challenge = Conduct::Challenge::by_server, c.first_nonce_is_stale = true; }},
-    {"replaces-subscription", "Ends a mailbox's subscription, with a NOTIFY, when another is made",
+    {"replaces-subscription", "Ends a device's subscription, with a NOTIFY, when it makes another",
      [](Conduct& c) { c.rival = Conduct::Rival::ended; }},
+    {"replaces-silently", "Drops a device's subscription, with no NOTIFY, when it makes another",
+     [](Conduct& c) { c.rival = Conduct::Rival::forgotten; }},
 
     // These leave a purpose out of reach, which is inconclusive.
     {"grants-zero", "Shortens every subscription to 0 seconds", [](Conduct& c) { c.longest = Seconds(0); }},
     {"stays-pending", "Never approves a subscription", [](Conduct& c) { c.approval = Conduct::Approval::never; }},
-    {"ends-at-once", "Accepts a subscription and ends it in the first NOTIFY", [](Conduct& c) { c.ends_at_once = true; }},
+    {"one-device-only", "Ends a mailbox's subscription, with a NOTIFY, when any device makes another",
+     [](Conduct& c) { c.rival = Conduct::Rival::ended, c.rival_is_any_device = true; }},
+    {"redirects", "Answers a new SUBSCRIBE with 302",
+     [](Conduct& c) {
+         c.refusals[accept_new] = 302;
+         c.edits.emplace_back(refusal, [](Wire& w) { w.set("Contact", "<sip:mwi@other.invalid>"); });
+     }},
 };
 // clang-format on
 

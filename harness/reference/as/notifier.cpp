@@ -12,8 +12,6 @@
 namespace mwispec::reference::as {
 namespace {
 
-constexpr Seconds default_lifetime{3600};  // RFC 3842 3.4
-
 bool accepts_summary(const sip_accept_t* accept) {
     for (; accept != nullptr; accept = accept->ac_next) {
         const auto type = lower(text_of(accept->ac_type));
@@ -61,7 +59,7 @@ void Notifier::admit(const Received& subscribe) {
         return service_.respond(subscribe, refusal, *objection);
     }
     if (!is_owner(*subscribe, mailbox)) return service_.respond(subscribe, refusal, {.status = 403});
-    if (occasion == accept_second) settle_rivals(mailbox);
+    if (occasion == accept_second) settle_rivals(*subscribe, mailbox);
     create(subscribe, mailbox).accept(subscribe, occasion, lifetime_for(*subscribe));
 }
 
@@ -116,7 +114,7 @@ bool Notifier::is_owner(const sip_t& subscribe, const Mailbox& mailbox) {
 }
 
 Seconds Notifier::lifetime_for(const sip_t& subscribe) const {
-    if (subscribe.sip_expires == nullptr) return std::min(default_lifetime, conduct_.longest);
+    if (subscribe.sip_expires == nullptr) return std::min(conduct_.usual, conduct_.longest);
     const auto asked = std::min<sip_time_t>(subscribe.sip_expires->ex_delta, std::numeric_limits<std::uint32_t>::max());
     return std::min(conduct_.wraps_expires ? Seconds(static_cast<std::int32_t>(asked)) : Seconds(asked),
                     conduct_.longest);
@@ -130,9 +128,10 @@ Subscription& Notifier::create(const Received& subscribe, Mailbox& mailbox) {
     return **slot;
 }
 
-void Notifier::settle_rivals(const Mailbox& mailbox) const {
+void Notifier::settle_rivals(const sip_t& subscribe, const Mailbox& mailbox) const {
     if (conduct_.rival == Conduct::Rival::kept) return;
     auto& rival = dynamic_cast<Subscription&>(*mailbox.watchers.front());
+    if (!conduct_.rival_is_any_device && rival.device() != text_of(subscribe.sip_contact->m_url)) return;
     if (conduct_.rival == Conduct::Rival::ended) return rival.end("noresource");
     rival.drop();
 }

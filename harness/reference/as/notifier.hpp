@@ -24,7 +24,7 @@ private:
     bool is_owner(const sip_t& subscribe, const Mailbox& mailbox);
     Seconds lifetime_for(const sip_t& subscribe) const;
     Subscription& create(const Received& subscribe, Mailbox& mailbox);
-    void settle_rivals(const Mailbox& mailbox) const;
+    void settle_rivals(const sip_t& subscribe, const Mailbox& mailbox) const;
 
     Service& service_;
     const Conduct& conduct_;

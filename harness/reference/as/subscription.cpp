@@ -37,6 +37,7 @@ Subscription::Subscription(Service& service, const Received& subscribe, Mailbox&
       dialog_(service, subscribe, std::move(handler)),
       finished_(std::move(finished)),
       event_(event_of(*subscribe)),
+      device_(text_of(subscribe->sip_contact->m_url)),
       expiry_timer_(service.root),
       pause_(service.root),
       quarantine_(service.root),
@@ -95,6 +96,7 @@ void Subscription::stop_watching() {
 }
 
 void Subscription::mailbox_changed() {
+    if (!conduct_.notifies_every_device && mailbox_.watchers.back() != this) return;
     if (holds_changes_ && conduct_.burst == Conduct::Burst::dropped) return;
     changed_ = true;
     if (holds_changes_ || conduct_.approval == Conduct::Approval::never) return;
@@ -127,6 +129,9 @@ void Subscription::send_owed() {
             answered(occasion, status, sip);
         });
         if (!in_flight_) completed(occasion);
+        if (conduct_.overlaps_notifies && (occasion & notify_initial) != 0) {
+            overlapping_ = service_.notify(notify_interim, make_notify(notify_interim), nullptr);
+        }
     }
 }
 
@@ -162,6 +167,12 @@ void Subscription::answered(Occasion occasion, int status, const sip_t* response
     const auto* contact = response != nullptr ? response->sip_contact : nullptr;
     if (status < 300) {
         dialog_.retarget(contact);
+        if (conduct_.floods && is_live()) owed_.push_back(notify_interim);
+        if (conduct_.sends_interim && occasion == notify_interim) {
+            pause_.start(service_.options.notify_interval, [this] { send_owed(); });
+        }
+    } else if (conduct_.announces_failure && is_live()) {
+        return end("deactivated");
     } else if (status < 400 && contact != nullptr && conduct_.follows_redirects) {
         dialog_.retarget(contact);
         owed_.push_front(occasion);

@@ -26,6 +26,8 @@ public:
 
     bool is_live() const { return end_reason_.empty(); }
     const std::string& event() const { return event_; }
+    /// The Contact that it began with.
+    const std::string& device() const { return device_; }
 
 private:
     void set_lifetime(Seconds lifetime);
@@ -46,6 +48,7 @@ private:
     Dialog dialog_;
     Loop::Task finished_;
     std::string event_;
+    std::string device_;
 
     TimePoint expiry_;
     Timer expiry_timer_;
@@ -53,6 +56,7 @@ private:
 
     std::deque<Occasion> owed_;
     std::unique_ptr<Transaction> in_flight_;
+    std::unique_ptr<Transaction> overlapping_;
     Timer pause_;  ///< While it runs, no NOTIFY leaves.
     Timer quarantine_;
     bool changed_ = false;  ///< Since the last NOTIFY.

@@ -29,6 +29,7 @@ public:
 
     /// A Contact of the subscriber's, or of whoever `user` stands for.
     std::string contact(std::string_view user);
+    std::string phone_contact(int device) { return contact("phone" + std::to_string(device)); }
     /// The Record-Route URIs that the tester inserts, the top one first.
     std::vector<std::string> recorded_route();
     void set_service_route(std::vector<std::string> route) { service_route_ = std::move(route); }

@@ -59,6 +59,7 @@ upper::Outcome Mailbox::try_to_deposit(Deposit deposit) {
         .action = Action::deposit, .message_class = *deposit.message_class, .urgent = deposit.urgent};
     session_.record().step(label_of(request));
     last_change_ = Clock::now();
+    if (messages_.empty()) filled_since_ = last_change_;
 
     auto messages = messages_;
     messages.push_back(deposit);

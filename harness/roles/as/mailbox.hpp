@@ -24,6 +24,8 @@ public:
     const std::vector<Deposit>& messages() const { return messages_; }
     bool was_cleared() const { return cleared_; }
     TimePoint last_change() const { return last_change_; }
+    /// When the first of messages() was begun.
+    TimePoint first_deposit() const { return filled_since_; }
     /// Voice, unless the PIXIT leaves that out.
     MessageClass usual_class() const;
     /// Ends the case as inconc, for want of the deposit that start_with() could not make.
@@ -45,6 +47,7 @@ private:
     std::vector<Deposit> messages_;
     bool cleared_ = false;
     TimePoint last_change_;
+    TimePoint filled_since_;
     upper::Outcome first_deposit_{upper::Status::unsupported, {}};
 };
 

@@ -137,7 +137,8 @@ void Notification::expect_account() const {
     if (session_.subscriber().account) own.push_back(*session_.subscriber().account);
     const auto expected = "Message-Account: " + join(own, " or ");
     if (!summary_.account) return report({Rule::summary_account, expected, "no such line", message().body_line()});
-    if (std::any_of(own.begin(), own.end(), [&](const auto& uri) { return sip::same_uri(uri, *summary_.account); })) return;
+    if (std::any_of(own.begin(), own.end(), [&](const auto& uri) { return sip::same_uri(uri, *summary_.account); }))
+        return;
     report({Rule::summary_account, expected, text_of_line(summary_.account_line), summary_.account_line,
             "if that is the subscriber's account, name it in the PIXIT's subscriber/@account"});
 }
@@ -145,7 +146,8 @@ void Notification::expect_account() const {
 void Notification::expect_new_message(MessageClass message_class) const {
     const auto* line = line_for(message_class);
     if (!has_body() || (line != nullptr && line->total.new_messages > 0)) return;
-    report_missing_message({Rule::summary_line, fmt::format("a {} line with at least one new message", to_string(message_class)),
+    report_missing_message({Rule::summary_line,
+                            fmt::format("a {} line with at least one new message", to_string(message_class)),
                             line != nullptr ? text_of_line(line->line) : "no such line in: " + body_text(),
                             line != nullptr ? line->line : message().body_line()});
 }
@@ -154,8 +156,9 @@ void Notification::expect_urgent_message(MessageClass message_class) const {
     const auto* line = line_for(message_class);
     if (line == nullptr || (line->urgent && line->urgent->new_messages > 0)) return;
     if (line->urgent && session_.pixit().upper_tester.driver == config::DriverKind::call) {
-        session_.record().inconclusive("the server did not take the call's `Priority: urgent` as an urgent message; "
-                                       "set call.dtmf to the keys that mark one, or use the command driver");
+        session_.record().inconclusive(
+            "the server did not take the call's `Priority: urgent` as an urgent message; "
+            "set call.dtmf to the keys that mark one, or use the command driver");
     }
     report_missing_message({Rule::summary_urgent, "urgent counts with at least one new urgent message, as in 1/0 (1/0)",
                             text_of_line(line->line), line->line});
@@ -167,6 +170,13 @@ void Notification::expect_header_block() const {
             message().body_line()});
 }
 
+void Notification::expect_no_header_block() const {
+    if (!has_header_block()) return;
+    const auto line = summary_.blocks.front().line;
+    report(
+        {Rule::body_initial_headers, "no message headers in the first NOTIFY after pending", text_of_line(line), line});
+}
+
 void Notification::expect_higher_count_than(const Notification& earlier) const {
     if (!new_messages() || !earlier.new_messages() || new_messages() > earlier.new_messages()) return;
     report({Rule::summary_stale, fmt::format("more than the {} new before the deposit", *earlier.new_messages()),
@@ -176,7 +186,8 @@ void Notification::expect_higher_count_than(const Notification& earlier) const {
 void Notification::expect_only_new_headers(const Notification& earlier, std::size_t added) const {
     const auto& blocks = summary_.blocks;
     if (blocks.size() > added) {
-        return report({Rule::summary_old_headers, fmt::format("at most {} header blocks, one for each new message", added),
+        return report({Rule::summary_old_headers,
+                       fmt::format("at most {} header blocks, one for each new message", added),
                        fmt::format("{} header blocks", blocks.size()), blocks.front().line});
     }
     for (const auto& block : blocks) {
@@ -191,8 +202,10 @@ void Notification::expect_only_new_headers(const Notification& earlier, std::siz
 
 void Notification::expect_nothing_disclosed() const {
     const auto counts_something = [](const rules::SummaryLine& line) { return line.total != rules::Counts{}; };
-    if (says_waiting() || has_header_block() || std::any_of(summary_.lines.begin(), summary_.lines.end(), counts_something)) {
-        report({Rule::summary_disclosed, "a refusal, or a NOTIFY that tells nothing", body_text(), summary_.status_line});
+    if (says_waiting() || has_header_block() ||
+        std::any_of(summary_.lines.begin(), summary_.lines.end(), counts_something)) {
+        report(
+            {Rule::summary_disclosed, "a refusal, or a NOTIFY that tells nothing", body_text(), summary_.status_line});
     } else if (has_body()) {
         // "no" is a cover story only if there is a message to hide.
         mailbox_.require_deposit();

@@ -29,6 +29,8 @@ public:
     void expect_new_message(MessageClass message_class) const;
     void expect_urgent_message(MessageClass message_class) const;
     void expect_header_block() const;
+    /// For the first NOTIFY that gives the state.
+    void expect_no_header_block() const;
     void expect_higher_count_than(const Notification& earlier) const;
     /// At most `added` header blocks, and none that `earlier` already had.
     void expect_only_new_headers(const Notification& earlier, std::size_t added) const;

@@ -10,42 +10,47 @@
 
 namespace mwispec::roles {
 
-const sip::Message& Registration::request(Seconds lifetime) {
+const sip::Message& Registration::request(int device, sip::Dialog& leg, Seconds lifetime) {
     const auto& subscriber = access_.session().subscriber();
     bool first_try = true;
     const auto fill = [&](sip::Draft& draft) {
-        draft.add("Contact", sip::in_brackets(access_.contact("phone1"))).add("Expires", lifetime).add("Supported", "path");
+        draft.add("Contact", sip::in_brackets(access_.phone_contact(device)))
+            .add("Expires", lifetime)
+            .add("Supported", "path");
         // An IMS registrar finds the keys by the private identity, so that comes before any challenge.
         if (std::exchange(first_try, false) && subscriber.credentials && subscriber.credentials->aka) {
-            draft.add("Authorization", fmt::format(R"(Digest username="{}", realm="{}", nonce="", uri="{}", response="")",
-                                                   subscriber.credentials->username, home_domain(subscriber), draft.uri()));
+            draft.add("Authorization",
+                      fmt::format(R"(Digest username="{}", realm="{}", nonce="", uri="{}", response="")",
+                                  subscriber.credentials->username, home_domain(subscriber), draft.uri()));
         }
     };
-    return Exchange(access_, *leg_, "REGISTER", sip::Traffic::background, fill).await_final().message;
+    return Exchange(access_, leg, "REGISTER", sip::Traffic::background, fill).await_final().message;
 }
 
-void Registration::begin() {
+void Registration::begin(int device) {
+    if (registered_.contains(device)) return;
     auto& session = access_.session();
     const Record::Aside aside(session.record(), result::Phase::preamble);
     session.record().step("register as a UE");
     const auto identity = session.subscriber().register_identity.value_or(session.subscriber().identity);
-    leg_ = access_.new_dialog(identity, identity);
-    leg_->remote_target = "sip:" + home_domain(session.subscriber());
-    leg_->route_set.clear();
+    auto leg = access_.new_dialog(identity, identity);
+    leg.remote_target = "sip:" + home_domain(session.subscriber());
+    leg.route_set.clear();
 
-    const auto& response = request(Seconds{600'000});
+    const auto& response = request(device, leg, Seconds{600'000});
     if (!is_success(response)) {
         session.record().inconclusive(fmt::format(
             "REGISTER got {}; on the gm interface the subscriber must be able to register", status_of(response)));
     }
-    registered_ = true;
+    registered_.emplace(device, std::move(leg));
     access_.set_service_route(sip::uris_of(response, "service-route"));
 }
 
 void Registration::end() {
-    if (!registered_) return;
-    access_.session().record().step("de-register");
-    request(Seconds{0});
+    for (auto& [device, leg] : registered_) {
+        access_.session().record().step("de-register");
+        request(device, leg, Seconds{0});
+    }
 }
 
 }  // namespace mwispec::roles

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <map>
 
 #include "harness/roles/as/access.hpp"
 
@@ -11,16 +11,15 @@ class Registration {
 public:
     explicit Registration(Access& access) : access_(access) {}
 
-    /// Ends the case as inconc unless the registrar accepts.
-    void begin();
+    /// Registers that device unless it is registered. Ends the case as inconc if the registrar refuses.
+    void begin(int device = 1);
     void end();
 
 private:
-    const sip::Message& request(Seconds lifetime);
+    const sip::Message& request(int device, sip::Dialog& leg, Seconds lifetime);
 
     Access& access_;
-    std::optional<sip::Dialog> leg_;
-    bool registered_ = false;
+    std::map<int, sip::Dialog> registered_;
 };
 
 }  // namespace mwispec::roles

@@ -51,6 +51,7 @@ MessageClass Scscf::message_class() const {
 }
 
 Subscription& Scscf::subscribe(const SubscribeOptions& options) {
+    if (access_.interface() == config::Interface::gm) registration_.begin(options.device);
     return subscriptions_.emplace_back(access_, mailbox_, options);
 }
 
@@ -67,15 +68,22 @@ void Scscf::prove_service() {
     established_subscription().end();
 }
 
-void Scscf::prove_deposit(const Notification& before) {
+const Notification& Scscf::probe_mailbox() {
     const Record::Aside aside(session_.record(), result::Phase::body);
     session_.record().step("a new subscription shows that the deposit took effect");
     auto& subscription = subscribe();
     subscription.expect_accepted();
-    const auto& after = subscription.expect_authorised();
+    return subscription.expect_authorised();
+}
+
+void Scscf::prove_deposit(const Notification& before) {
+    const auto& after = probe_mailbox();
+    for (auto& subscription : subscriptions_) subscription.expect_still_silent();
     if (after.shows_more_than(before)) return;
-    inconclusive(fmt::format("a new subscription does not show the deposit ({}), so the silence proves nothing; check "
-                             "that the upper tester's `clear` and `deposit` work", after.body_text()));
+    inconclusive(
+        fmt::format("a new subscription does not show the deposit ({}), so the silence proves nothing; check "
+                    "that the upper tester's `clear` and `deposit` work",
+                    after.body_text()));
 }
 
 Subscription* Scscf::owner_of(const sip::Message& notify) {
@@ -92,7 +100,8 @@ void Scscf::take_request(sip::ServerTransaction& transaction) {
     if (mailbox_.caller().take_request(transaction)) return;
     // A request in a subscription's dialog that carries a state is a NOTIFY, however its method is misspelt.
     const bool notify = request.method() == "NOTIFY" || request.find("subscription-state") != nullptr;
-    if (auto* subscription = notify ? owner_of(request) : nullptr) return subscription->dialog().take_notify(transaction);
+    if (auto* subscription = notify ? owner_of(request) : nullptr)
+        return subscription->dialog().take_notify(transaction);
 
     session_.answer_routinely(transaction);
     const bool left_over = session_.is_from_earlier_case(request.call_id());

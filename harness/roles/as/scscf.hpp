@@ -36,6 +36,7 @@ private:
     Scscf(Lane& lane, result::Case& result);
 
     void connect();
+    const Notification& probe_mailbox();
     void take_request(sip::ServerTransaction& transaction);
     Subscription* owner_of(const sip::Message& notify);
     void postamble();

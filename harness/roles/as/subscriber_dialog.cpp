@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "harness/base/text.hpp"
 #include "harness/roles/core/routine.hpp"
@@ -23,7 +24,7 @@ SubscriberDialog::SubscriberDialog(Access& access, Mailbox& mailbox, SubscribeOp
       session_(access.session()),
       mailbox_(mailbox),
       options_(std::move(options)),
-      contact_(access.contact(fmt::format("phone{}", options_.device))),
+      contact_(access.phone_contact(options_.device)),
       dialog_(access.new_dialog(options_.from.empty() ? session_.subscriber().identity : options_.from,
                                 options_.to.empty() ? mailbox_uri(session_.subscriber()) : options_.to)) {}
 
@@ -94,6 +95,7 @@ void SubscriberDialog::take_acceptance(const sip::Received& response) {
 void SubscriberDialog::resume() {
     standing_ = Standing::live;
     options_.answer = NotifyAnswer::accept;
+    release_answers();
 }
 
 bool SubscriberDialog::has_call_id(const sip::Message& notify) const {
@@ -111,7 +113,8 @@ bool SubscriberDialog::was_overtaken(const sip::Received& notify) const {
     if (notify.flow.protocol != Protocol::udp || notifications_.empty() || !cseq) return false;
     const auto cseq_of = [](const Notification& notification) { return notification.message().cseq().number; };
     if (cseq >= cseq_of(notifications_.back())) return false;
-    if (std::any_of(notifications_.begin(), notifications_.end(), [&](auto& n) { return cseq_of(n) == cseq; })) return false;
+    if (std::any_of(notifications_.begin(), notifications_.end(), [&](auto& n) { return cseq_of(n) == cseq; }))
+        return false;
     return cseq > cseq_of(notifications_.front()) ||
            std::max(last_subscribe_, mailbox_.last_change()) < notifications_.back().arrived();
 }
@@ -119,14 +122,19 @@ bool SubscriberDialog::was_overtaken(const sip::Received& notify) const {
 void SubscriberDialog::take_notify(sip::ServerTransaction& transaction) {
     transaction.traffic = sip::Traffic::foreground;
     session_.judge_request(transaction, Weight::decisive);
-    if (was_overtaken(transaction.request)) return session_.respond(transaction, 500);
+    if (was_overtaken(transaction.request)) {
+        // Without Retry-After the 500 would end the subscription (RFC 3265 3.2.2).
+        auto response =
+            sip::Draft::response(transaction.request.message, transaction.request.flow, 500, dialog_.local_tag);
+        return session_.respond(transaction, response.add("Retry-After", Seconds{1}));
+    }
 
     const Notification notification(session_, mailbox_, transaction);
-    if (standing_ == Standing::over || standing_ == Standing::abandoned) {
+    if (standing_ == Standing::over || (standing_ == Standing::abandoned && !holds_answers())) {
         session_.respond(transaction, 481);
         if (standing_ == Standing::over) return report_after_end(notification);
         // One that crossed the refusal on the wire is not unwanted: the AS could not know.
-        if (notification.arrived() > notifications_.back().transaction().answered) unwanted_.push_back(notification);
+        if (notification.arrived() > released_) unwanted_.push_back(notification);
         return;
     }
     notifications_.push_back(notification);
@@ -140,12 +148,33 @@ void SubscriberDialog::answer(sip::ServerTransaction& transaction, const Notific
     const auto state = notification.state();
     const bool matches = notify.call_id() == dialog_.call_id && iequals(notify.to().tag, dialog_.local_tag);
     const bool as_scripted = state != SubscriptionState::pending && state != SubscriptionState::terminated;
-    const auto answer = !matches ? NotifyAnswer::refuse : as_scripted ? options_.answer : NotifyAnswer::accept;
     if (state == SubscriptionState::terminated) standing_ = Standing::over;
-    if (answer != NotifyAnswer::accept) standing_ = Standing::abandoned;
+    if (matches && (!as_scripted || options_.answer == NotifyAnswer::accept)) {
+        return respond(transaction, NotifyAnswer::accept);
+    }
 
+    standing_ = Standing::abandoned;
+    if (!holds_answers()) first_refused_ = notifications_.size() - 1;
+    if (!matches) {
+        released_ = Clock::now();
+        return respond(transaction, NotifyAnswer::refuse);
+    }
+    // A refusal waits a moment, so that a NOTIFY sent right behind this one cannot be taken for a reaction to it.
+    if (!holds_answers() && options_.answer != NotifyAnswer::ignore) {
+        session_.schedule(Clock::now() + session_.timers().t1 / 10, [this] { release_answers(); });
+    }
+    held_.push_back(&transaction);
+}
+
+void SubscriberDialog::release_answers() {
+    released_ = Clock::now();
+    for (auto* transaction : std::exchange(held_, {})) respond(*transaction, options_.answer);
+}
+
+void SubscriberDialog::respond(sip::ServerTransaction& transaction, NotifyAnswer answer) {
     if (answer == NotifyAnswer::ignore) return;
     if (answer == NotifyAnswer::refuse) return session_.respond(transaction, 481);
+    const auto& notify = transaction.request.message;
     const bool redirect = answer == NotifyAnswer::redirect;
     auto response = sip::Draft::response(notify, transaction.request.flow, redirect ? 302 : 200, dialog_.local_tag);
     if (!redirect) response.add_each("Record-Route", notify.list("record-route"));
@@ -163,13 +192,13 @@ void SubscriberDialog::judge_waiting(const std::optional<Lifetime>& earlier) {
 }
 
 rules::DialogExpectation SubscriberDialog::expectation() {
-    // Beyond ISC, proxies take their own entries out of Route, and may fork.
+    // Beyond ISC, proxies take their own entries out of Route, and may fork: the first NOTIFY then names the dialog.
     const bool on_isc = access_.interface() == config::Interface::isc;
     return {.call_id = dialog_.call_id,
             .local_uri = dialog_.local_uri,
             .local_tag = dialog_.local_tag,
             .remote_uri = dialog_.remote_uri,
-            .remote_tag = on_isc ? dialog_.remote_tag : std::nullopt,
+            .remote_tag = on_isc ? dialog_.remote_tag : notifications_.front().message().from().tag,
             .last_cseq = dialog_.remote_cseq,
             .local_targets = {contact_},
             .routes = on_isc ? std::optional{access_.recorded_route()} : std::nullopt};
@@ -182,10 +211,19 @@ void SubscriberDialog::judge(const Notification& notification, const std::option
     record.report(rules::check_in_dialog(notify, expectation()), notification.trace_index());
     record.report(rules::check_notify(last_transaction().request, notify, position), notification.trace_index());
     judge_expires(notification, earlier);
+    if (follows_only_pending()) notification.expect_no_header_block();
 
     dialog_.remote_cseq = std::max(dialog_.remote_cseq, notify.cseq().number);
     if (!dialog_.remote_tag && !notify.from().tag.empty()) dialog_.remote_tag = notify.from().tag;
     dialog_.learn_target(notify);
+}
+
+/// Whether the NOTIFY that is being judged is the first to give the state, of a mailbox that has not changed.
+bool SubscriberDialog::follows_only_pending() const {
+    const auto is_pending = [](const Notification& n) { return n.state() == SubscriptionState::pending; };
+    return judged_ > 0 && mailbox_.last_change() < notifications_.front().arrived() &&
+           std::all_of(notifications_.begin(), notifications_.begin() + static_cast<std::ptrdiff_t>(judged_),
+                       is_pending);
 }
 
 /// A NOTIFY may be old when it arrives, after losses. All that is certain is that it was written after its cause.
@@ -202,9 +240,10 @@ void SubscriberDialog::judge_expires(const Notification& notification, const std
 
     const auto limit = std::max(most_left_of(lifetime_), earlier ? most_left_of(*earlier) : Seconds{0});
     if (*expires > limit) {
-        session_.record().report({Rule::notify_lengthens, fmt::format("expires of at most {}, the time left", limit.count()),
-                                  notification.state_text(), notification.state_line()},
-                                 notification.trace_index());
+        session_.record().report(
+            {Rule::notify_lengthens, fmt::format("expires of at most {}, the time left", limit.count()),
+             notification.state_text(), notification.state_line()},
+            notification.trace_index());
     } else if (!earlier && notification.arrived() + *expires + rounding < expiry()) {
         lifetime_ = {notification.arrived(), *expires + Seconds{1}};
     }

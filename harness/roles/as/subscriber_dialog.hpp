@@ -3,6 +3,7 @@
 #include <deque>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "harness/roles/as/exchange.hpp"
 #include "harness/roles/as/notification.hpp"
@@ -10,7 +11,7 @@
 
 namespace mwispec::roles {
 
-/// What the tester does with the first NOTIFY that is not `pending`.
+/// What the tester does with the first NOTIFY that is not `pending`, and with any that overlap it.
 enum class NotifyAnswer { accept, refuse, redirect, ignore };
 
 struct SubscribeOptions {
@@ -58,6 +59,12 @@ public:
     /// Those that came after the tester had abandoned it.
     const std::deque<Notification>& unwanted() const { return unwanted_; }
     std::string redirect_target() { return access_.contact("redirected"); }
+    /// The first NOTIFY that was not accepted, once the subscription is abandoned.
+    const Notification& first_refused() const { return notifications_.at(first_refused_); }
+    bool holds_answers() const { return !held_.empty(); }
+    bool refusal_is_due() const { return holds_answers() && options_.answer != NotifyAnswer::ignore; }
+    /// Answers the NOTIFYs that are held. Any that comes from now on is unwanted.
+    void release_answers();
     /// Stops answering as `SubscribeOptions::answer` says, and takes the subscription for live.
     void resume();
 
@@ -72,9 +79,11 @@ private:
     void take_acceptance(const sip::Received& response);
     bool was_overtaken(const sip::Received& notify) const;
     void answer(sip::ServerTransaction& transaction, const Notification& notification);
+    void respond(sip::ServerTransaction& transaction, NotifyAnswer answer);
     void judge_waiting(const std::optional<Lifetime>& earlier);
     void judge(const Notification& notification, const std::optional<Lifetime>& earlier);
     void judge_expires(const Notification& notification, const std::optional<Lifetime>& earlier);
+    bool follows_only_pending() const;
     Seconds most_left_of(const Lifetime& lifetime) const;
     rules::DialogExpectation expectation();
     void report_after_end(const Notification& notification);
@@ -95,6 +104,9 @@ private:
     std::deque<Notification> notifications_;
     std::deque<Notification> unwanted_;
     std::size_t judged_ = 0;
+    std::size_t first_refused_ = 0;
+    std::vector<sip::ServerTransaction*> held_;
+    TimePoint released_;
 };
 
 }  // namespace mwispec::roles

@@ -15,7 +15,8 @@ using Standing = SubscriberDialog::Standing;
 
 std::string describe(const SubscribeOptions& options) {
     const SubscribeOptions usual;
-    std::vector<std::string> parts{options.expires ? fmt::format("Expires {}", options.expires->count()) : "no Expires"};
+    std::vector<std::string> parts{options.expires ? fmt::format("Expires {}", options.expires->count())
+                                                   : "no Expires"};
     if (options.event != usual.event) parts.push_back("Event " + options.event);
     if (options.accept != usual.accept) parts.push_back(options.accept ? "Accept " + *options.accept : "no Accept");
     if (!options.from.empty()) parts.push_back("as " + options.from);
@@ -44,6 +45,9 @@ void Subscription::require_live() {
 
 void Subscription::require_not_ended() {
     if (dialog_.standing() == Standing::live) return;
+    if (dialog_.standing() == Standing::abandoned) {
+        session_.record().inconclusive("a NOTIFY did not match the subscription's dialog, and had to be refused");
+    }
     const auto& all = dialog_.notifications();
     session_.record().inconclusive(fmt::format("the server ended the subscription before the purpose was reached ({})",
                                                all.empty() ? "no NOTIFY" : all.back().state_text()));
@@ -111,7 +115,8 @@ void Subscription::expect_accepted() {
                     response.trace_index);
     }
     if (dialog_.granted() == Seconds{0} && dialog_.asked() != Seconds{0}) {
-        record.inconclusive("the server granted Expires 0, which ends the subscription at once; let it grant longer ones");
+        record.inconclusive(
+            "the server granted Expires 0, which ends the subscription at once; let it grant longer ones");
     }
 }
 
@@ -136,13 +141,16 @@ bool Subscription::is_accepted_or_refused_with(int proper, Rule rule) {
 
 void Subscription::expect_grant_of_at_most(Seconds limit, Rule rule) {
     if (dialog_.granted() <= limit) return;
-    session_.record().report({rule, fmt::format("Expires of at most {}", limit.count()),
-                              fmt::format("Expires: {}", dialog_.granted().count()), response_->message.line_of("expires")},
-                             response_->trace_index);
+    session_.record().report(
+        {rule, fmt::format("Expires of at most {}", limit.count()),
+         fmt::format("Expires: {}", dialog_.granted().count()), response_->message.line_of("expires")},
+        response_->trace_index);
 }
 
 void Subscription::end() {
-    const bool kept_by_server = dialog_.standing() == Standing::abandoned && !dialog_.unwanted().empty();
+    expect_still_silent();
+    const bool kept_by_server =
+        dialog_.standing() == Standing::abandoned && (!dialog_.unwanted().empty() || dialog_.holds_answers());
     // After an interruption the response to the first SUBSCRIBE may still be on its way.
     if (dialog_.standing() == Standing::requested && session_.is_interrupted()) await_response();
     if (!dialog_.is_established() || (dialog_.standing() != Standing::live && !kept_by_server)) return;
@@ -150,10 +158,17 @@ void Subscription::end() {
     dialog_.resume();
     session_.record().step("end the subscription");
     send_in_dialog("the unsubscribe", Seconds{0});
-    if (!is_success(dialog_.await_response().message)) return;
+    const auto& response = dialog_.await_response();
+    if (!is_success(response.message)) {
+        // A 481 only says that the subscription had gone already, as it may when another replaces it.
+        if (response.message.status() == 481) return;
+        return session_.record().report({Rule::unsubscribe_status, "200 OK", status_of(response.message), 1},
+                                        response.trace_index);
+    }
     const auto ended = [this] { return dialog_.standing() != Standing::live; };
     if (!session_.wait("the final NOTIFY", Clock::now() + session_.brief(), ended)) {
-        session_.record().report({Rule::notify_not_terminated, "a final NOTIFY", "none"});
+        session_.record().report(
+            {Rule::notify_not_terminated, "a final NOTIFY", "none within " + format_duration(session_.brief())});
     }
 }
 

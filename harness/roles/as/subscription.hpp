@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "harness/roles/as/subscriber_dialog.hpp"
@@ -48,6 +49,8 @@ public:
     void expect_retransmissions_until_time_out();
     /// For timers.silence after a change of the mailbox, no new NOTIFY comes: one that does breaks `rule`.
     void expect_silence(rules::Rule rule);
+    /// Nor has one come since expect_silence() returned.
+    void expect_still_silent();
     /// Whatever comes within timers.silence gives nothing away.
     void expect_nothing_disclosed();
     /// Watches a little longer; the last NOTIFY is still `wanted`, and no two came within a second.
@@ -67,6 +70,7 @@ private:
     const Notification& await_decision();
     const Notification* await_change(const Wanted& wanted);
     const Notification* find_unwanted(rules::Rule rule) const;
+    void report_unwanted(rules::Rule rule);
     bool refusal_was_lost();
 
     Session& session_;
@@ -77,6 +81,7 @@ private:
     TimePoint requested_;
     std::size_t next_ = 0;
     std::size_t excused_ = 0;
+    std::optional<rules::Rule> silence_kept_;
     bool was_pending_ = false;
 };
 

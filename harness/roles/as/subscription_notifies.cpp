@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "harness/base/text.hpp"
 #include "harness/roles/as/subscription.hpp"
 #include "harness/roles/core/routine.hpp"
@@ -28,6 +31,7 @@ const Notification* Subscription::await(const std::string& what, Millis limit, c
         }
         return found != nullptr || dialog_.standing() != SubscriberDialog::Standing::live;
     });
+    if (dialog_.refusal_is_due()) session_.wait("", std::nullopt, [this] { return !dialog_.refusal_is_due(); });
     if (found != nullptr) session_.record().claim(found->trace_index());
     return found;
 }
@@ -35,7 +39,8 @@ const Notification* Subscription::await(const std::string& what, Millis limit, c
 const Notification& Subscription::expect_notify() {
     session_.record().step("NOTIFY after " + request_name_);
     const auto limit = session_.timers().response;
-    if (const auto* notification = await("the NOTIFY", limit, [](auto&) { return true; })) return *notification;
+    const auto follows_request = [this](const Notification& n) { return n.arrived() >= requested_; };
+    if (const auto* notification = await("the NOTIFY", limit, follows_request)) return *notification;
 
     require_not_ended();
     session_.blame_unreadable_bytes(requested_);
@@ -46,8 +51,11 @@ const Notification& Subscription::expect_notify() {
                                             ? ""
                                             : "; if it never opens a connection, set tester.advertise-connection-port")
                           : "";
-    session_.record().stop({Rule::notify_missing, fmt::format("a NOTIFY in the dialog within {}", format_duration(limit)),
-                            "none", {}, hint},
+    session_.record().stop({Rule::notify_missing,
+                            fmt::format("a NOTIFY in the dialog within {}", format_duration(limit)),
+                            "none",
+                            {},
+                            hint},
                            response_->trace_index);
 }
 
@@ -56,40 +64,47 @@ const Notification& Subscription::await_decision() {
     was_pending_ = first.state() == State::pending;
     if (!was_pending_) return first;
     const auto limit = session_.timers().state_change;
-    const auto* decided = await("the subscription to be authorised", limit, [](auto& n) { return n.state() != State::pending; });
+    const auto* decided =
+        await("the subscription to be authorised", limit, [](auto& n) { return n.state() != State::pending; });
     if (decided != nullptr) return *decided;
-    session_.record().inconclusive(
-        fmt::format("the subscription stayed pending for {}; authorise the subscriber on the server", format_duration(limit)));
+    session_.record().inconclusive(fmt::format(
+        "the subscription stayed pending for {}; authorise the subscriber on the server", format_duration(limit)));
 }
 
 const Notification& Subscription::expect_authorised() {
     const auto& notification = await_decision();
     if (!is_final(notification)) return notification;
-    session_.record().inconclusive(fmt::format(
-        "the server ended the subscription at once ({}); check that the subscriber is authorised", notification.state_text()));
+    session_.record().inconclusive(
+        fmt::format("the server ended the subscription at once ({}); check that the subscriber is authorised",
+                    notification.state_text()));
 }
 
 const Notification& Subscription::expect_active() {
     const auto& notification = await_decision();
     if (!is_final(notification)) return notification;
     if (was_pending_) {
-        session_.record().inconclusive(fmt::format("the pending subscription was not authorised ({}); authorise the "
-                                                   "subscriber on the server", notification.state_text()));
+        session_.record().inconclusive(
+            fmt::format("the pending subscription was not authorised ({}); authorise the "
+                        "subscriber on the server",
+                        notification.state_text()));
     }
-    session_.record().stop({Rule::notify_not_active, "Subscription-State: active", notification.state_text(),
-                            notification.state_line()},
-                           notification.trace_index());
+    session_.record().stop(
+        {Rule::notify_not_active, "Subscription-State: active", notification.state_text(), notification.state_line()},
+        notification.trace_index());
 }
 
 const Notification& Subscription::expect_terminated() {
     const auto& first = expect_notify();
     // A NOTIFY that was already on its way may come before the final one.
-    const auto* last = is_final(first) ? &first : await("the final NOTIFY", session_.timers().response, is_final);
-    if (last == nullptr) {
+    const auto* last = &first;
+    if (first.state() == State::active || first.state() == State::pending) {
+        last = await("the final NOTIFY", session_.timers().response, is_final);
+    }
+    if (last == nullptr || !is_final(*last)) {
         const auto& latest = dialog_.notifications().back();
-        session_.record().stop({Rule::notify_not_terminated, "Subscription-State: terminated", latest.state_text(),
-                                latest.state_line()},
-                               latest.trace_index());
+        session_.record().stop(
+            {Rule::notify_not_terminated, "Subscription-State: terminated", latest.state_text(), latest.state_line()},
+            latest.trace_index());
     }
     last->expect_reason_timeout();
     return *last;
@@ -118,9 +133,12 @@ const Notification& Subscription::expect_change(const Wanted& wanted) {
     }
     require_not_ended();
     session_.blame_unreadable_bytes(mailbox_.last_change());
-    session_.record().stop({Rule::change_not_notified,
-                            fmt::format("a NOTIFY in the dialog within {}", format_duration(session_.timers().state_change)),
-                            "none", {}, "if this server reports changes slowly, raise timers.state-change"});
+    session_.record().stop(
+        {Rule::change_not_notified,
+         fmt::format("a NOTIFY in the dialog within {}", format_duration(session_.timers().state_change)),
+         "none",
+         {},
+         "if this server reports changes slowly, raise timers.state-change"});
 }
 
 const Notification& Subscription::expect_change_or_refresh(const Wanted& wanted) {
@@ -130,10 +148,11 @@ const Notification& Subscription::expect_change_or_refresh(const Wanted& wanted)
     const auto& latest = dialog_.notifications().back();
     const bool something_came = latest.arrived() >= mailbox_.last_change();
     require_live();
-    session_.record().report({Rule::subscriber_not_notified,
-                              fmt::format("a NOTIFY with the new state within {}", format_duration(session_.timers().state_change)),
-                              something_came ? latest.body_text() : "none"},
-                             something_came ? latest.trace_index() : EventIndex{});
+    session_.record().report(
+        {Rule::subscriber_not_notified,
+         fmt::format("a NOTIFY with the new state within {}", format_duration(session_.timers().state_change)),
+         something_came ? latest.body_text() : "none"},
+        something_came ? latest.trace_index() : EventIndex{});
     refresh();
     expect_accepted();
     return expect_authorised();
@@ -142,6 +161,12 @@ const Notification& Subscription::expect_change_or_refresh(const Wanted& wanted)
 void Subscription::wait_until_expired() {
     auto& record = session_.record();
     if (dialog_.granted() > dialog_.asked()) record.inconclusive("the server granted more time than was asked for");
+    // From an hour up, no request is too brief (RFC 3265 3.1.6.1), so a higher Min-Expires is not waited out.
+    if (dialog_.granted() > std::max(session_.timers().short_expires, Seconds{3600})) {
+        record.inconclusive(
+            fmt::format("the server's Min-Expires of {} is too long to wait out; lower it on the server",
+                        format_duration(dialog_.granted())));
+    }
     record.step("let the subscription expire");
     // A NOTIFY may shorten the wait.
     for (auto expiry = dialog_.expiry(); Clock::now() < dialog_.expiry(); expiry = dialog_.expiry()) {
@@ -154,26 +179,31 @@ void Subscription::wait_until_expired() {
 void Subscription::expect_expiry_announced() {
     const auto& latest = dialog_.notifications().back();
     if (is_final(latest)) return latest.expect_reason_timeout();
-    session_.record().report({Rule::expiry_unannounced, "a NOTIFY with Subscription-State: terminated",
-                              fmt::format("none within {} of expiry", format_duration(session_.timers().expiry_grace)), {},
+    session_.record().report({Rule::expiry_unannounced,
+                              "a NOTIFY with Subscription-State: terminated",
+                              fmt::format("none within {} of expiry", format_duration(session_.timers().expiry_grace)),
+                              {},
                               "if this server removes subscriptions lazily, raise timers.expiry-grace"});
 }
 
 void Subscription::expect_retransmissions_until_time_out() {
     const auto& timers = session_.timers();
-    const auto& notify = dialog_.notifications().back();
+    const auto& notify = dialog_.first_refused();
     const auto& repeats = notify.transaction().repeats;
     session_.record().step("leave the NOTIFY unanswered until the server gives up");
     const bool over_udp = notify.transaction().request.flow.protocol == Protocol::udp;
-    if (over_udp && !session_.wait("the NOTIFY again", notify.arrived() + timers.response, [&] { return !repeats.empty(); })) {
+    if (over_udp &&
+        !session_.wait("the NOTIFY again", notify.arrived() + timers.response, [&] { return !repeats.empty(); })) {
         session_.record().stop({Rule::request_not_retransmitted, "the same NOTIFY again",
                                 "nothing within " + format_duration(timers.response), 1},
                                notify.trace_index());
     }
     // Timer F is 64 times the server's own T1, which shows in its first retransmission. T1 is 500 ms unless lowered.
-    const auto seen_t1 = over_udp ? std::min<Clock::duration>(repeats.front() - notify.arrived(), Millis{500}) : timers.t1;
+    const auto seen_t1 =
+        over_udp ? std::min<Clock::duration>(repeats.front() - notify.arrived(), Millis{500}) : timers.t1;
     const auto t1 = seen_t1 > 2 * timers.t1 ? seen_t1 : timers.t1;
     session_.watch("Timer F", notify.arrived() + 66 * t1 + timers.settle);
+    dialog_.release_answers();
 }
 
 const Notification* Subscription::find_unwanted(Rule rule) const {
@@ -189,7 +219,8 @@ const Notification* Subscription::find_unwanted(Rule rule) const {
 
 /// Over UDP the AS may not have got the refusal when the mailbox changed. It then sends the refused NOTIFY again.
 bool Subscription::refusal_was_lost() {
-    const auto& refused = dialog_.notifications().back().transaction();
+    if (dialog_.standing() != SubscriberDialog::Standing::abandoned) return false;
+    const auto& refused = dialog_.first_refused().transaction();
     if (refused.request.flow.protocol != Protocol::udp || !refused.response) return false;
     const auto repeated = [&] { return !refused.repeats.empty() && refused.repeats.back() >= mailbox_.last_change(); };
     return session_.wait("a sign that the response was lost", refused.request.at + 4 * session_.timers().t1, repeated);
@@ -197,6 +228,8 @@ bool Subscription::refusal_was_lost() {
 
 void Subscription::expect_silence(Rule rule) {
     auto& record = session_.record();
+    if (rule == Rule::notify_after_refusal && dialog_.standing() == SubscriberDialog::Standing::over)
+        require_not_ended();
     const auto watch = [&] {
         record.step(fmt::format("no NOTIFY for {}", format_duration(session_.timers().silence)));
         return session_.watch("silence", Clock::now() + session_.timers().silence, [&] { return find_unwanted(rule); });
@@ -209,15 +242,24 @@ void Subscription::expect_silence(Rule rule) {
         mailbox_.deposit();
         broken = watch();
     }
-    if (broken) {
-        const auto& notification = *find_unwanted(rule);
-        const bool redirected = sip::same_uri(notification.message().request_uri(), dialog_.redirect_target());
-        record.report({redirected ? Rule::notify_redirected : rule, "no further NOTIFY in this dialog",
-                       redirected ? "a NOTIFY to the Contact of the 302" : "a new NOTIFY with " + notification.state_text(), 1},
-                      notification.trace_index());
-    } else if (dialog_.standing() == SubscriberDialog::Standing::abandoned && Clock::now() >= dialog_.expiry()) {
+    if (broken) return report_unwanted(rule);
+    if (dialog_.standing() == SubscriberDialog::Standing::abandoned && Clock::now() >= dialog_.expiry()) {
         end_as_too_short();
     }
+    silence_kept_ = rule;
+}
+
+void Subscription::expect_still_silent() {
+    if (silence_kept_ && find_unwanted(*silence_kept_) != nullptr) report_unwanted(*std::exchange(silence_kept_, {}));
+}
+
+void Subscription::report_unwanted(Rule rule) {
+    const auto& notification = *find_unwanted(rule);
+    const bool redirected = sip::same_uri(notification.message().request_uri(), dialog_.redirect_target());
+    session_.record().report(
+        {redirected ? Rule::notify_redirected : rule, "no further NOTIFY in this dialog",
+         redirected ? "a NOTIFY to the Contact of the 302" : "a new NOTIFY with " + notification.state_text(), 1},
+        notification.trace_index());
 }
 
 void Subscription::expect_nothing_disclosed() {
@@ -239,9 +281,10 @@ void Subscription::expect_calm_ending(const Wanted& wanted) {
                        all.back().body_text(), all.back().message().body_line()},
                       all.back().trace_index());
     }
-    // The first NOTIFY is left out, as is any after a refresh: those were owed at once.
-    for (std::size_t i = 2; i < all.size(); ++i) {
-        const bool owed = all[i].arrived() >= requested_ && all[0].arrived() < requested_;
+    // Those before the first deposit are left out, as is any after a refresh: they were owed at once.
+    for (std::size_t i = 1; i < all.size(); ++i) {
+        const bool owed = all[i - 1].arrived() < mailbox_.first_deposit() ||
+                          (all[i].arrived() >= requested_ && all[0].arrived() < requested_);
         if (owed || all[i].arrived() - all[i - 1].arrived() >= least_gap) continue;
         return record.report({Rule::notify_too_often, "at least a second between NOTIFYs",
                               span_between(all[i - 1].arrived(), all[i].arrived()), 1},
