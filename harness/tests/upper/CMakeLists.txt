@@ -1,0 +1,1 @@
+mwispec_test(upper mwispec_upper)
