@@ -7,6 +7,7 @@
 #include "harness/base/error.hpp"
 #include "harness/base/text.hpp"
 #include "harness/cli/command.hpp"
+#include "harness/cli/reference_ue.hpp"
 #include "harness/reference/as/voicemail_server.hpp"
 #include "harness/reference/behaviour.hpp"
 
@@ -49,13 +50,14 @@ int run_reference(const Arguments& arguments) {
                                      excerpt(side)));
     }
     if (arguments.has("list-faults")) {
-        list_behaviours(reference::as_behaviours());
+        list_behaviours(side == "as" ? reference::as_behaviours() : reference::ue_behaviours());
         return 0;
     }
     // Blocked before any thread starts, so that only sigwait() sees them.
     sigset_t signals;
     sigemptyset(&signals);
     for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, signal);
+    if (side == "ue") return run_reference_ue(arguments, signals);
     pthread_sigmask(SIG_BLOCK, &signals, nullptr);
     const auto running = start_reference_as(arguments);
     std::fflush(stdout);
@@ -72,16 +74,26 @@ const Registered reference_command{{
         {
             {"fault", "NAME", "A fault or a legal variation to show", Occurs::repeatable},
             {"list-faults", "", "List the faults and legal variations, and exit"},
-            {"host", "IP", "AS: the address to listen on (default 127.0.0.1)"},
-            {"port", "PORT", "AS: the port to listen on (default 5060; 0 picks a free one)"},
+            {"host", "IP", "The address to listen on (default 127.0.0.1)"},
+            {"port", "PORT", "AS: its own (default 5060; 0 picks a free one). UE: the network's (default 5070)"},
             {"password", "TEXT", "The digest password of every subscriber (default secret)"},
             {"t1", "MS", "The retransmission timer T1 (default 500)"},
             {"mailbox", "URI,URI", "AS: identities that share one mailbox", Occurs::repeatable},
             {"notify-interval", "MS", "AS: the least time between NOTIFYs for changes (default 1000)"},
+            {"network", "IP", "UE: its outbound proxy and registrar (default 127.0.0.1)"},
+            {"transport", "udp|tcp", "UE: how it reaches the network (default udp)"},
+            {"identity", "URI", "UE: its public user identity (default sip:alice@home1.net)"},
+            {"account", "URI", "UE: the message account, to subscribe to in place of the identity"},
+            {"register-identity", "URI", "UE: what it registers in place of the identity, as under GIBA"},
+            {"username", "TEXT", "UE: its digest username (default: the user of the identity)"},
+            {"gruu", "", "UE: obtain a GRUU, and use it"},
+            {"access", "e-utran|nr", "UE: the access to name in P-Access-Network-Info"},
         },
     .details = "It prints one line when it is ready, and runs until it gets a signal.\n"
-               "The AS takes messages by PUBLISH and by call.\n\n"
-               "  mwispec reference as --port 5070 --fault notifies-after-481\n",
+               "The AS takes messages by PUBLISH and by call.\n"
+               "The UE subscribes at once, prints each change of its display, and unsubscribes on SIGUSR1.\n\n"
+               "  mwispec reference as --port 5070 --fault notifies-after-481\n"
+               "  mwispec reference ue --port 5070 --fault ue-no-refresh\n",
     .execute = run_reference,
 }};
 

@@ -1,1 +1,1 @@
-mwispec_library(reference_common mwispec_base PkgConfig::Sofia Threads::Threads)
+mwispec_library(reference_common mwispec_base PkgConfig::Sofia Threads::Threads OpenSSL::Crypto)

@@ -1,0 +1,2 @@
+mwispec_library(reference_ue mwispec_base)
+target_link_libraries(mwispec_reference_ue PRIVATE mwispec_reference_common)

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "harness/reference/common/departures.hpp"
+#include "harness/reference/ue/phone.hpp"
+
+namespace mwispec::reference::ue {
+
+/// Why a message is sent. Each is one bit, so that a behaviour can name several.
+enum Occasion : std::uint16_t {
+    register_on = 1U << 0U,  ///< The first REGISTER, and each renewal.
+    register_off = 1U << 1U,
+    subscribe_first = 1U << 2U,
+    subscribe_anew = 1U << 3U,  ///< Opens any later dialog.
+    subscribe_refresh = 1U << 4U,
+    subscribe_end = 1U << 5U,
+    subscribe_reg = 1U << 6U,     ///< Any SUBSCRIBE for the reg event package.
+    with_credentials = 1U << 7U,  ///< Goes with one of the above.
+    accept_first = 1U << 8U,      ///< The answer to a dialog's first NOTIFY.
+    accept_later = 1U << 9U,
+    accept_final = 1U << 10U,
+    accept_reg = 1U << 11U,
+    refuse_stray = 1U << 12U,  ///< The answer to a NOTIFY of no subscription.
+    other_message = 1U << 13U,
+};
+
+inline constexpr Occasions subscribe_initial = subscribe_first | subscribe_anew;
+inline constexpr Occasions subscribe_in_dialog = subscribe_refresh | subscribe_end;
+inline constexpr Occasions any_subscribe = subscribe_initial | subscribe_in_dialog;
+inline constexpr Occasions accept_active = accept_first | accept_later;
+inline constexpr Occasions any_accept = accept_active | accept_final;
+inline constexpr Occasions any_request = register_on | register_off | any_subscribe | subscribe_reg;
+inline constexpr Occasions any_message = any_request | any_accept | accept_reg | refuse_stray | other_message;
+
+/// How a subscription is kept up, given up and made again.
+struct Habits {
+    enum class Refresh { in_dialog, by_new_dialog, never };
+    /// After a refresh has failed with a status that leaves the subscription alive.
+    enum class Recovery { new_dialog, in_dialog_until_expiry, in_dialog_for_ever, none };
+    /// After 489 or 405.
+    enum class Bar { until_deregistration, until_registration, none };
+    /// What becomes of the first subscription, where the phone makes a second one straight away.
+    enum class Second { none, first_ended, first_forgotten };
+
+    Seconds asked{1800};
+    bool fetches_first = false;
+    Second second = Second::none;
+    Refresh refresh = Refresh::in_dialog;
+    int refresh_percent = 50;  ///< Of the lifetime.
+    Recovery recovery = Recovery::new_dialog;
+    std::map<int, Bar> bars{{405, Bar::until_deregistration}, {489, Bar::until_deregistration}};
+    /// RFC 6665 4.1.2.2: these answers to a refresh end the subscription.
+    std::set<int> fatal{404, 405, 410, 416, 480, 481, 482, 483, 484, 485, 489, 501, 604};
+    /// RFC 6665 4.1.3: after these reasons it does not subscribe again.
+    std::set<std::string> final_reasons{"rejected", "noresource", "invariant"};
+    bool comes_back = true;
+    bool reuses_call_id = false;
+    bool floods = false;
+    bool ends_a_decoy = false;
+    bool takes_202 = true;
+    bool takes_early_notify = true;
+    bool obeys_grant = true;
+    bool obeys_notified_expires = true;
+    bool obeys_termination = true;
+    bool obeys_retry_after = true;
+    bool obeys_min_expires = true;
+    bool retries_after_423 = true;
+    bool challenges_notify = false;
+    /// Says whether a NOTIFY's body is one that it refuses.
+    bool (*chokes_on)(const std::string& body) = nullptr;
+};
+
+/// What the display makes of a summary.
+struct Screen {
+    enum class Detail { none, lamp, new_voice_messages, everything };
+
+    Detail detail = Detail::everything;
+    Millis delay{0};
+    std::optional<int> updates;  ///< It freezes after so many.
+    bool lights_lamp = true;
+    bool clears_lamp = true;
+    bool swaps_new_and_old = false;
+    bool wraps_counters = false;
+    bool minds_case = false;
+};
+
+/// Every choice that the phone makes. The defaults conform; a named behaviour changes one or two.
+struct Conduct {
+    enum class Deregistration { never, before_unsubscribe, after_unsubscribe };
+
+    bool registers = true;
+    bool awaits_registration = true;
+    RegEvent reg_event = RegEvent::second;
+    Deregistration deregistration = Deregistration::never;
+    Habits habits;  ///< For the message summary alone.
+    Screen screen;
+    bool chatters = false;  ///< Sends keep-alives, OPTIONS, PUBLISH and a SUBSCRIBE for presence.
+    bool answers_challenges = true;
+    bool knows_password = true;
+    bool remembers_transactions = true;
+    bool udp_any_size = false;
+    int provisional = 0;  ///< A status to send before the final one.
+    Millis response_delay{0};
+    std::map<Occasion, int> statuses;  ///< In place of the proper ones.
+    Occasions sent_once = 0;
+    Occasions omitted = 0;
+    Occasions doubled = 0;
+    Edits edits;
+};
+
+using Departures = std::vector<BasicDeparture<Conduct>>;
+
+extern const Departures syntax_faults;
+extern const Departures header_faults;
+extern const Departures conduct_faults;
+extern const Departures tgpp_faults;
+extern const Departures legal_forms;
+extern const Departures legal_conduct;
+
+/// Throws UsageError for an unknown behaviour.
+Conduct conduct_of(const UeOptions& options);
+
+}  // namespace mwispec::reference::ue

@@ -1,0 +1,74 @@
+#include "harness/reference/ue/exchange.hpp"
+
+#include <utility>
+
+#include "harness/base/text.hpp"
+#include "harness/reference/common/digest.hpp"
+
+namespace mwispec::reference::ue {
+namespace {
+
+/// One, and another for a stale nonce.
+constexpr int max_challenges = 2;
+
+/// An edit, since the Request-URI is known only once the request has been built. Empty for a challenge it cannot meet.
+Edit credentials_for(const msg_auth_t& challenge, const char* header, const Line& line) {
+    const auto& options = line.options;
+    const auto algorithm = auth_field(challenge, "algorithm");
+    const bool has_qop = !auth_field(challenge, "qop").empty();
+    const DigestInput known{
+        .sha256 = iequals(algorithm, "SHA-256"),
+        .username = options.username.empty() ? UserAndHost(options.identity).user : options.username,
+        .realm = auth_field(challenge, "realm"),
+        .password = options.password + (line.conduct.knows_password ? "" : "?"),
+        .nonce = auth_field(challenge, "nonce"),
+        .count = has_qop ? "00000001" : "",
+        .client_nonce = "70686f6e65"};
+    if (options.password.empty() || !(algorithm.empty() || iequals(algorithm, "MD5") || known.sha256)) return nullptr;
+    return [known, header, opaque = auth_field(challenge, "opaque")](Wire& wire) {
+        const auto words = split(wire.start_line, ' ');
+        auto input = known;
+        input.method = words[0];
+        input.uri = words[1];
+        auto value = "Digest username=\"" + input.username + "\", realm=\"" + input.realm + "\", nonce=\"" +
+                     input.nonce + "\", uri=\"" + input.uri + "\", response=\"" + digest_response(input) +
+                     "\", algorithm=" + (input.sha256 ? "SHA-256" : "MD5");
+        if (!input.count.empty()) value += ", qop=auth, nc=" + input.count + ", cnonce=\"" + input.client_nonce + "\"";
+        if (!opaque.empty()) value += ", opaque=\"" + opaque + "\"";
+        wire.set(header, value);
+    };
+}
+
+Edit answer_to(const sip_t& response, const Line& line) {
+    const bool by_proxy = response.sip_status->st_status == 407;
+    const auto* challenge = by_proxy ? response.sip_proxy_authenticate : response.sip_www_authenticate;
+    if (challenge == nullptr || !line.conduct.answers_challenges) return nullptr;
+    return credentials_for(*challenge, by_proxy ? "Proxy-Authorization" : "Authorization", line);
+}
+
+}  // namespace
+
+void Exchange::send(Occasion occasion, Request request, ResponseHandler handler) {
+    occasion_ = occasion;
+    request_ = std::move(request);
+    handler_ = std::move(handler);
+    challenges_ = 0;
+    transaction_ = line_.send(occasion, request_, std::bind_front(&Exchange::take_response, this));
+}
+
+void Exchange::take_response(int status, const sip_t* response) {
+    // It owns `response`.
+    const auto finished = std::move(transaction_);
+    const bool challenged = (status == 401 || status == 407) && response != nullptr && ++challenges_ <= max_challenges;
+    const auto credentials = challenged ? answer_to(*response, line_) : nullptr;
+    if (!credentials) return std::exchange(handler_, nullptr)(status, response);
+
+    auto again = request_;
+    again.edit = [credentials, own = request_.edit](Wire& wire) {
+        if (own) own(wire);
+        credentials(wire);
+    };
+    transaction_ = line_.send(occasion_ | with_credentials, again, std::bind_front(&Exchange::take_response, this));
+}
+
+}  // namespace mwispec::reference::ue

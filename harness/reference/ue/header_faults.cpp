@@ -1,0 +1,89 @@
+// Well-formed messages that do not fit their purpose, request or dialog.
+
+#include <memory>
+
+#include "harness/reference/common/edits.hpp"
+#include "harness/reference/ue/conduct.hpp"
+
+namespace mwispec::reference::ue {
+namespace {
+
+/// Each message of these occasions gets the value that the header had in the first SUBSCRIBE.
+void repeat_header(Conduct& conduct, Occasions occasions, const char* header) {
+    const auto first = std::make_shared<std::string>();
+    conduct.edits.emplace_back(occasions, [first, header](Wire& wire) { wire.set(header, *first); });
+    conduct.edits.emplace_back(subscribe_first, [first, header](Wire& wire) { *first = wire.value(header); });
+}
+
+void repeat_cseq_with_credentials(Conduct& conduct) {
+    conduct.edits.emplace_back(subscribe_first, [](Wire& wire) { wire.set("CSeq", "11 SUBSCRIBE"); });
+}
+
+void address_own_identity(Wire& wire) {
+    const auto from = wire.value("From");
+    const auto identity = from.substr(1, from.find('>') - 1);
+    wire.set_target(identity);
+    wire.set("To", "<" + identity + ">");
+}
+
+}  // namespace
+
+// clang-format off
+const Departures header_faults{
+    {"ue-foreign-target", "Subscribes to a URI that is not the subscriber's", subscribe_initial,
+     [](Wire& w) { w.set_target("sip:someone@example.org"); }},
+    {"ue-ignores-account", "Subscribes to its own identity although it has an account", subscribe_initial, address_own_identity},
+    {"ue-foreign-identity", "Registers as someone whom the PIXIT does not know", register_on,
+     [](Wire& w) { set_address(w, "From"), set_address(w, "To"); }},
+    {"ue-initial-to-tag", "Puts a To tag in a new SUBSCRIBE", subscribe_initial, [](Wire& w) { w.append("To", ";tag=old"); }},
+    {"ue-no-event", "Leaves Event out of a new SUBSCRIBE", subscribe_initial, [](Wire& w) { w.remove("Event"); }},
+    {"ue-event-upper-case", "Sends Event: Message-Summary", subscribe_initial, [](Wire& w) { w.set("Event", "Message-Summary"); }},
+    {"ue-event-misnamed", "Sends Event: simple-message-summary", subscribe_initial,
+     [](Wire& w) { w.set("Event", "simple-message-summary"); }},
+    {"ue-refresh-other-event", "Refreshes with Event: presence and no Accept", subscribe_refresh,
+     [](Wire& w) { w.set("Event", "presence"), w.remove("Accept"); }},
+    {"ue-no-expires", "Leaves Expires out of a new SUBSCRIBE", subscribe_initial, [](Wire& w) { w.remove("Expires"); }},
+    {"ue-refresh-no-expires", "Leaves Expires out of a refresh", subscribe_refresh, [](Wire& w) { w.remove("Expires"); }},
+    {"ue-anew-no-expires", "Leaves Expires out of a second subscription", subscribe_anew, [](Wire& w) { w.remove("Expires"); }},
+    {"ue-no-accept", "Leaves Accept out of a new SUBSCRIBE", subscribe_initial, [](Wire& w) { w.remove("Accept"); }},
+    {"ue-first-no-accept", "Leaves Accept out of its very first SUBSCRIBE", subscribe_first, [](Wire& w) { w.remove("Accept"); }},
+    {"ue-in-dialog-no-accept", "Leaves Accept out of a refresh and an unsubscribe", subscribe_in_dialog,
+     [](Wire& w) { w.remove("Accept"); }},
+    {"ue-accept-wrong", "Accepts only text/plain", any_subscribe, [](Wire& w) { w.set("Accept", "text/plain"); }},
+    {"ue-no-contact", "Leaves Contact out of a new SUBSCRIBE", subscribe_initial, [](Wire& w) { w.remove("Contact"); }},
+    {"ue-two-contacts", "Gives two Contacts", subscribe_initial, [](Wire& w) { w.append("Contact", ", <sip:other@127.0.0.1>"); }},
+    {"ue-branch-reused", "Refreshes with the branch of the first SUBSCRIBE", [](Conduct& c) { repeat_header(c, subscribe_refresh, "Via"); }},
+    {"ue-challenge-same-cseq", "Answers a challenge without raising CSeq", repeat_cseq_with_credentials},
+
+    {"ue-refresh-call-id", "Refreshes with another Call-ID and the dialog's tags", subscribe_refresh,
+     [](Wire& w) { w.replace("Call-ID", "-", "+"); }},
+    {"ue-refresh-from", "Refreshes with another From URI", subscribe_refresh, [](Wire& w) { set_address(w, "From"); }},
+    {"ue-refresh-from-tag", "Refreshes with another From tag", subscribe_refresh, [](Wire& w) { set_tag(w, "From", "x"); }},
+    {"ue-refresh-to", "Refreshes with another To URI", subscribe_refresh, [](Wire& w) { set_address(w, "To"); }},
+    {"ue-refresh-to-tag", "Refreshes with another To tag", subscribe_refresh, [](Wire& w) { set_tag(w, "To", "x"); }},
+    {"ue-refresh-no-to-tag", "Refreshes without the To tag", subscribe_refresh, [](Wire& w) { w.remove_parameter("To", "tag"); }},
+    {"ue-refresh-same-cseq", "Refreshes without raising CSeq", [](Conduct& c) { repeat_header(c, subscribe_refresh, "CSeq"); }},
+    {"ue-refresh-cseq-gap", "Skips CSeq numbers before a refresh", subscribe_refresh, [](Wire& w) { w.replace("CSeq", " ", "0 "); }},
+    {"ue-refresh-old-target", "Addresses a refresh to the subscriber, not to the notifier's Contact", subscribe_refresh,
+     [](Wire& w) { w.set_target(w.value("To").substr(1, w.value("To").find('>') - 1)); }},
+    {"ue-refresh-no-route", "Leaves the route set out of a refresh", subscribe_refresh, [](Wire& w) { w.remove("Route"); }},
+    {"ue-refresh-route-reversed", "Reverses the route set in a refresh", subscribe_refresh, [](Wire& w) { w.reverse("Route"); }},
+    {"ue-refresh-no-contact", "Leaves Contact out of a refresh", subscribe_refresh, [](Wire& w) { w.remove("Contact"); }},
+    {"ue-unsubscribe-no-to-tag", "Sends Expires 0 without the To tag", subscribe_end, [](Wire& w) { w.remove_parameter("To", "tag"); }},
+    {"ue-unsubscribe-new-dialog", "Sends Expires 0 outside the dialog", subscribe_end,
+     [](Wire& w) { w.remove_parameter("To", "tag"), w.replace("Call-ID", "-", "+"); }},
+    {"ue-unsubscribe-expires-1", "Unsubscribes with Expires: 1", subscribe_end, [](Wire& w) { w.set("Expires", "1"); }},
+
+    {"ue-response-branch", "Alters the branch in the 200", accept_active, [](Wire& w) { w.replace("Via", "z9hG4bK", "z9hG4bKx"); }},
+    {"ue-response-one-via", "Repeats only the top Via in the 200", accept_active, [](Wire& w) { keep_first(w, "Via"); }},
+    {"ue-response-from", "Alters the From tag in the 200", accept_active, [](Wire& w) { set_tag(w, "From", "x"); }},
+    {"ue-response-to", "Alters the To URI in the 200", accept_active, [](Wire& w) { set_address(w, "To"); }},
+    {"ue-response-to-tag", "Alters the To tag in the 200", accept_active, [](Wire& w) { set_tag(w, "To", "x"); }},
+    {"ue-response-call-id", "Alters Call-ID in the 200", accept_active, [](Wire& w) { w.append("Call-ID", "x"); }},
+    {"ue-response-cseq", "Alters the CSeq number in the 200", accept_active, [](Wire& w) { w.set("CSeq", "987654 NOTIFY"); }},
+    {"ue-later-response-cseq", "Answers a later NOTIFY with the CSeq method SUBSCRIBE", accept_later,
+     [](Wire& w) { w.replace("CSeq", "NOTIFY", "SUBSCRIBE"); }},
+};
+// clang-format on
+
+}  // namespace mwispec::reference::ue

@@ -1,0 +1,128 @@
+#include "harness/reference/ue/line.hpp"
+
+#include <sofia-sip/sip_header.h>
+#include <sofia-sip/sip_tag.h>
+
+#include <utility>
+
+#include "harness/base/error.hpp"
+#include "harness/base/text.hpp"
+
+namespace mwispec::reference::ue {
+namespace {
+
+Address own_address(const UeOptions& options, const Address& network) {
+    if (!options.host.empty()) return {options.host};
+    return {network.ip.find(':') == std::string::npos ? "127.0.0.1" : "::1"};
+}
+
+}  // namespace
+
+UserAndHost::UserAndHost(const std::string& uri) {
+    Home home;
+    const auto* url = url_make(home.get(), uri.c_str());
+    if (url == nullptr || url->url_type != url_sip || uri.find_first_of(" <>\"\r\n") != std::string::npos) return;
+    user = text_of(url->url_user);
+    host = text_of(url->url_host);
+}
+
+Line::Line(su_root_t* root, const UeOptions& options, const Conduct& conduct, const Hop& network)
+    : root(root),
+      options(options),
+      conduct(conduct),
+      network_(network),
+      agent_(root, own_address(options, network.address), options.t1,
+             std::bind_front(&Line::answer_outside_dialogs, this)) {
+    if (network.protocol == Protocol::tls) throw UsageError("the reference UE has no TLS. Use udp or tcp.");
+    Home home;
+    const auto* uri = url_make(home.get(), ("sip:" + to_string(network.address)).c_str());
+    if (uri == nullptr || !agent_.hop_to(*uri)) {
+        throw UsageError("the reference UE cannot reach " + excerpt(to_string(network.address)) + " from " +
+                         agent_.address().ip + ". Give it the network's numeric address and, unless that is a " +
+                         "loopback address, its own with --host.");
+    }
+}
+
+Leg Line::open_leg(const std::string& from, const std::string& to, const std::string& call_id,
+                   nta_request_f* on_request, void* owner) const {
+    Home home;
+    const auto id = call_id.empty() ? text_of(sip_call_id_create(home.get(), nullptr)->i_id) : call_id;
+    Leg leg(nta_leg_tcreate(agent_.get(), on_request, static_cast<nta_leg_magic_t*>(owner),
+                            SIPTAG_FROM_STR(("<" + from + ">").c_str()), SIPTAG_TO_STR(("<" + to + ">").c_str()),
+                            SIPTAG_CALL_ID_STR(id.c_str()), SIPTAG_CSEQ_STR("10 OPTIONS"), TAG_END()));
+    nta_leg_tag(leg.get(), nullptr);
+    return leg;
+}
+
+std::unique_ptr<Transaction> Line::send(Occasions occasions, Request request, ResponseHandler handler) {
+    if ((conduct.omitted & occasions) != 0) return nullptr;
+    add_access(request.headers);
+    request.hop = network_;
+    request.edit = finishing(occasions, std::move(request.edit));
+    request.udp_any_size = conduct.udp_any_size;
+    request.once = (conduct.sent_once & occasions) != 0;
+    return agent_.send(request, std::move(handler));
+}
+
+void Line::respond(Incoming incoming, Occasion occasion, Response response) {
+    const std::shared_ptr<nta_incoming_t> held = std::move(incoming);
+    if (conduct.provisional != 0) agent_.reply(held.get(), {.status = conduct.provisional});
+    // nta answers 500 to a request that is dropped, so an unanswered one is held.
+    if ((conduct.omitted & occasion) != 0) return later(std::chrono::hours(1), [held] {});
+    if (conduct.statuses.contains(occasion)) response.status = conduct.statuses.at(occasion);
+    add_access(response.headers);
+    response.edit = finishing(occasion, nullptr);
+    const auto reply = [this, held, response] { agent_.reply(held.get(), response); };
+    conduct.response_delay > Millis(0) ? later(conduct.response_delay, reply) : reply();
+}
+
+Edit Line::finishing(Occasions occasions, Edit first) {
+    Edits edits;
+    if (first) edits.emplace_back(occasions, std::move(first));
+    edits.insert(edits.end(), conduct.edits.begin(), conduct.edits.end());
+    edits.emplace_back(conduct.doubled,
+                       [this](Wire& wire) { later(Millis(0), [this, bytes = wire.bytes()] { send_bytes(bytes); }); });
+    return edit_for(edits, occasions);
+}
+
+void Line::later(Millis delay, Loop::Task task) {
+    timers_.remove_if([](const Timer& timer) { return !timer.running(); });
+    timers_.emplace_back(root).start(delay, std::move(task));
+}
+
+void Line::answer_outside_dialogs(Incoming incoming, const sip_t& request) {
+    const auto method = request.sip_request->rq_method;
+    if (method == sip_method_ack) return;
+    if (method == sip_method_notify) return respond(std::move(incoming), refuse_stray, {.status = 481});
+    respond(std::move(incoming), other_message,
+            {.status = method == sip_method_options ? 200 : 405, .headers = {"Allow: NOTIFY, OPTIONS"}});
+}
+
+void Line::add_access(std::vector<std::string>& headers) const {
+    // The cells are in the test network 001-01.
+    if (options.access == Access::eutran) {
+        headers.emplace_back("P-Access-Network-Info: 3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=0010100010000001");
+    } else if (options.access == Access::nr) {
+        headers.emplace_back("P-Access-Network-Info: 3GPP-NR-FDD;utran-cell-id-3gpp=00101000001000000001");
+    }
+}
+
+std::string Line::transport_parameter() const {
+    return network_.protocol == Protocol::tcp ? ";transport=tcp" : "";
+}
+
+std::string Line::own_uri() const {
+    return "sip:phone@" + to_string(agent_.address()) + transport_parameter();
+}
+
+std::string Line::contact_header() const {
+    return "Contact: <" + (public_gruu.empty() ? own_uri() : public_gruu) + ">";
+}
+
+std::vector<std::string> Line::route_headers() const {
+    std::vector<std::string> headers{"Route: <sip:" + to_string(network_.address) + transport_parameter() + ";lr>"};
+    for (const auto& hop : service_route) headers.push_back("Route: <" + hop + ">");
+    return headers;
+}
+
+}  // namespace mwispec::reference::ue

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <list>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "harness/reference/common/agent.hpp"
+#include "harness/reference/common/loop.hpp"
+#include "harness/reference/ue/conduct.hpp"
+
+namespace mwispec::reference::ue {
+
+/// What the parts of a switched-on phone share. Every message leaves through here, where the behaviours get at it.
+class Line {
+public:
+    Line(su_root_t* root, const UeOptions& options, const Conduct& conduct, const Hop& network);
+
+    /// A leg with a new Call-ID, unless one is given, and a new From tag.
+    Leg open_leg(const std::string& from, const std::string& to, const std::string& call_id = {},
+                 nta_request_f* on_request = nullptr, void* owner = nullptr) const;
+    /// Always to the network, which is the phone's outbound proxy. Null if the conduct omits it.
+    std::unique_ptr<Transaction> send(Occasions occasions, Request request, ResponseHandler handler);
+    void respond(Incoming incoming, Occasion occasion, Response response);
+    void send_bytes(const std::string& bytes) { agent_.send_bytes(network_, bytes); }
+    /// The task is dropped if the phone is switched off first.
+    void later(Millis delay, Loop::Task task);
+
+    /// Where the phone listens.
+    std::string own_uri() const;
+    std::string contact_header() const;
+    /// For a request outside any dialog, other than REGISTER.
+    std::vector<std::string> route_headers() const;
+
+    su_root_t* const root;
+    const UeOptions& options;
+    const Conduct& conduct;
+    // Learnt by registering.
+    std::vector<std::string> service_route;
+    std::string public_gruu;
+
+private:
+    void answer_outside_dialogs(Incoming incoming, const sip_t& request);
+    void add_access(std::vector<std::string>& headers) const;
+    Edit finishing(Occasions occasions, Edit first);
+    std::string transport_parameter() const;
+
+    Hop network_;
+    Agent agent_;
+    std::list<Timer> timers_;
+};
+
+/// The parts of a SIP URI. Both are empty if it is not one.
+struct UserAndHost {
+    explicit UserAndHost(const std::string& uri);
+
+    std::string user;
+    std::string host;
+};
+
+}  // namespace mwispec::reference::ue

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <list>
+#include <string>
+
+#include "harness/reference/ue/subscription.hpp"
+
+namespace mwispec::reference::ue {
+
+/// Keeps up a subscription to one package, in as many dialogs as that takes.
+class Subscriber {
+public:
+    Subscriber(Line& line, Package package);
+
+    /// Starts, unless it has started before.
+    void take_registration();
+    void end();
+
+private:
+    Subscription& open(Subscription::Events events);
+    void subscribe();
+    void subscribe_after(Millis pause);
+    void replace_first();
+    void take_loss(const Loss& loss);
+
+    Line& line_;
+    Package package_;
+    std::list<Subscription> subscriptions_;
+    Timer retry_;
+    bool waits_for_registration_ = true;
+    int made_ = 0;
+};
+
+}  // namespace mwispec::reference::ue

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "harness/reference/ue/exchange.hpp"
+
+namespace mwispec::reference::ue {
+
+/// What is subscribed to, and how.
+struct Package {
+    std::string event;
+    std::string media_type;
+    std::string resource;
+    Habits habits;
+    std::function<void(const std::string& body)> on_state;
+};
+
+/// Why a subscription needs a successor.
+struct Loss {
+    int status = 0;      ///< Of the SUBSCRIBE, if one failed.
+    std::string reason;  ///< Of the NOTIFY that ended it; "timeout" also when it ran out unannounced.
+    std::optional<Seconds> retry_after;
+};
+
+/// The subscriber's end of one dialog, as in RFC 6665 4.1.
+class Subscription {
+public:
+    struct Events {
+        Loop::Task confirmed;                   ///< Its first NOTIFY has been accepted.
+        std::function<void(const Loss&)> lost;  ///< At most once, and never after end() or forget().
+    };
+
+    Subscription(Line& line, const Package& package, const std::string& call_id, Events events);
+    Subscription(const Subscription&) = delete;
+    Subscription& operator=(const Subscription&) = delete;
+
+    /// A lifetime of 0 makes it a fetch.
+    void start(Occasion occasion, Seconds lifetime);
+    /// Unsubscribes, as soon as there is a dialog to do it in.
+    void end();
+    /// Drops it without a word, so that its NOTIFYs get 481.
+    void forget();
+    bool is_over() const { return over_; }
+
+private:
+    void send(Occasion occasion);
+    void take_response(Occasion occasion, int status, const sip_t* response);
+    void take_acceptance(Occasion occasion, const sip_t& response);
+    void take_failure(Occasion occasion, const Loss& loss);
+    void take_request(Incoming incoming, const sip_t& request);
+    std::optional<Response> objection_to(const sip_t& request) const;
+    void take_state(const sip_subscription_state_t& state);
+    void set_lifetime(Seconds lifetime);
+    void refresh();
+    void report(const Loss& loss);
+    void lose(const Loss& loss);
+    bool is_for_reg() const { return package_.event == "reg"; }
+
+    Line& line_;
+    const Package& package_;
+    const Habits& habits_;
+    Events events_;
+    Leg leg_;
+    Exchange exchange_;
+    Timer refresh_;
+    Timer expiry_;
+    Timer notify_wait_;  ///< Timer N.
+    Seconds asked_{0};
+    TimePoint ends_;
+    int too_brief_answers_ = 0;
+    bool in_dialog_ = false;
+    bool accepted_ = false;
+    bool confirmed_ = false;
+    bool ending_ = false;
+    bool over_ = false;
+};
+
+}  // namespace mwispec::reference::ue

@@ -1,0 +1,1 @@
+mwispec_library(reference_ue_driver mwispec_reference_ue mwispec_upper mwispec_config)
