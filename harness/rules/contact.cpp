@@ -13,7 +13,7 @@ bool is_sips(std::string_view uri) {
 /// RFC 3261 8.1.1.8 for a request, 12.1.1 for a response.
 bool needs_sips_contact(const sip::Message& message, const sip::Message& request) {
     const auto* hop = message.is_request() ? "Route" : has(request, "Record-Route") ? "Record-Route" : "Contact";
-    const auto hops = uris_of(request, hop);
+    const auto hops = sip::uris_of(request, hop);
     return is_sips(request.request_uri()) || (!hops.empty() && is_sips(hops.front()));
 }
 
@@ -26,7 +26,7 @@ DialogStage stage_of(const sip::Message& subscribe) {
 void check_contact(const sip::Message& message, const sip::Message& request, DialogStage stage, Breaches& found) {
     if (is_faulty(message, "Contact")) return;
     const auto rule = message.is_request() ? Rule::request_contact : Rule::response_contact;
-    const auto uris = uris_of(message, "Contact");
+    const auto uris = sip::uris_of(message, "Contact");
     if (uris.empty()) {
         found.push_back(breach_in(message, "Contact", stage == DialogStage::creating ? rule : Rule::dialog_contact,
                                   "a Contact header"));

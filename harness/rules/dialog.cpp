@@ -48,11 +48,6 @@ void check_sequence(const sip::Message& request, std::optional<std::uint64_t> la
     }
 }
 
-bool is_strict_router(std::string_view route) {
-    const auto uri = sip::parse_uri(route);
-    return uri && !sip::parameter(uri->parameters, "lr");
-}
-
 bool is_local_target(std::string_view uri, const DialogExpectation& dialog) {
     return dialog.local_targets.empty() ||
            std::any_of(dialog.local_targets.begin(), dialog.local_targets.end(),
@@ -73,7 +68,7 @@ void check_loose_routing(const sip::Message& request, const DialogExpectation& d
             breach_in_start_line(request, Rule::dialog_target,
                                  "the tester's Contact as Request-URI, " + excerpt(dialog.local_targets.back())));
     }
-    if (dialog.routes && !same_routes(uris_of(request, "Route"), *dialog.routes) && !is_faulty(request, "Route")) {
+    if (dialog.routes && !same_routes(sip::uris_of(request, "Route"), *dialog.routes) && !is_faulty(request, "Route")) {
         found.push_back(breach_in(request, "Route", Rule::dialog_route, route_header(*dialog.routes)));
     }
 }
@@ -85,7 +80,7 @@ void check_strict_routing(const sip::Message& request, const DialogExpectation& 
         found.push_back(breach_in_start_line(request, Rule::dialog_target,
                                              "the strict router as Request-URI, " + excerpt(first_hop)));
     }
-    const auto routes = uris_of(request, "Route");
+    const auto routes = sip::uris_of(request, "Route");
     std::vector<std::string> expected(dialog.routes->begin() + 1, dialog.routes->end());
     if (!routes.empty() && is_local_target(routes.back(), dialog)) {
         expected.push_back(routes.back());
@@ -102,7 +97,7 @@ Breaches check_in_dialog(const sip::Message& request, const DialogExpectation& d
     Breaches found;
     check_dialog_identifiers(request, dialog, found);
     check_sequence(request, dialog.last_cseq, found);
-    if (dialog.routes && !dialog.routes->empty() && is_strict_router(dialog.routes->front())) {
+    if (dialog.routes && !dialog.routes->empty() && sip::is_strict_router(dialog.routes->front())) {
         check_strict_routing(request, dialog, found);
     } else {
         check_loose_routing(request, dialog, found);

@@ -88,12 +88,6 @@ bool lists(const sip::Message& message, std::string_view name, std::string_view 
                        [&](const std::string& element) { return iequals(sip::read_keyword(element).value, token); });
 }
 
-std::vector<std::string> uris_of(const sip::Message& message, std::string_view name) {
-    auto elements = message.list(name);
-    for (auto& element : elements) element = sip::read_name_address(element).uri;
-    return elements;
-}
-
 bool same_parameters(const sip::Parameters& a, const sip::Parameters& b) {
     return comparable(a) == comparable(b);
 }

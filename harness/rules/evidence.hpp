@@ -4,10 +4,9 @@
 
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "harness/rules/rule.hpp"
-#include "harness/sip/syntax/message.hpp"
+#include "harness/sip/dialog.hpp"
 
 namespace mwispec::rules {
 
@@ -35,7 +34,6 @@ bool is_sound(const sip::Message& message, std::string_view name);
 
 /// Whether the header is a list that holds the token, in any letter case.
 bool lists(const sip::Message& message, std::string_view name, std::string_view token);
-std::vector<std::string> uris_of(const sip::Message& message, std::string_view name);
 
 /// The same names with the same values, in any order. Only quoted values are compared by letter case.
 bool same_parameters(const sip::Parameters& a, const sip::Parameters& b);

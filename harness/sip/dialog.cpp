@@ -5,11 +5,6 @@
 namespace mwispec::sip {
 namespace {
 
-bool is_strict_router(const std::string& route) {
-    const auto uri = parse_uri(route);
-    return uri && !parameter(uri->parameters, "lr");
-}
-
 std::string party(const std::string& uri, const std::string& tag) {
     return in_brackets(uri) + (tag.empty() ? "" : ";tag=" + tag);
 }
@@ -40,6 +35,11 @@ void Dialog::learn_target(const Message& message) {
     const auto contact = contact_of(message);
     if (!contact) return;
     remote_target = parse_uri(*contact)->headers.empty() ? *contact : contact->substr(0, contact->rfind('?'));
+}
+
+bool is_strict_router(const std::string& route) {
+    const auto uri = parse_uri(route);
+    return uri && !parameter(uri->parameters, "lr");
 }
 
 std::vector<std::string> uris_of(const Message& message, std::string_view name) {

@@ -28,6 +28,8 @@ struct Dialog {
     const std::string& next_hop() const { return route_set.empty() ? remote_target : route_set.front(); }
 };
 
+/// A hop without the lr parameter.
+bool is_strict_router(const std::string& route);
 /// The URIs of all headers of that name, in order.
 std::vector<std::string> uris_of(const Message& message, std::string_view name);
 /// The first Contact, if it is a SIP or SIPS URI.

@@ -22,10 +22,14 @@ bool uses(const ClientTransaction& transaction, const Flow& flow) {
     return both_connected ? transaction.flow.connection == flow.connection : transaction.flow.remote == flow.remote;
 }
 
+/// Stricter than RFC 3261 17.2.3, so that a new request that keeps the old branch and CSeq is seen, and blamed for it.
 bool is_retransmission(const Message& earlier, const Message& later) {
+    const auto state = [](const Message& request) { return read_keyword(request.value("subscription-state")).value; };
     return earlier.top_via().branch == later.top_via().branch && earlier.method() == later.method() &&
            earlier.call_id() == later.call_id() && earlier.cseq().number == later.cseq().number &&
-           earlier.from().tag == later.from().tag && earlier.body() == later.body();
+           earlier.from().tag == later.from().tag && earlier.to().tag == later.to().tag &&
+           earlier.body() == later.body() && earlier.value("expires") == later.value("expires") &&
+           state(earlier) == state(later);
 }
 
 }  // namespace
@@ -76,7 +80,9 @@ ClientTransaction* Transactions::find_client(const Message& response) {
     };
     if (auto* client = newest([&](const auto& c) { return by_branch(c) && by_method(c); })) return client;
     if (auto* client = newest(by_branch)) return client;
-    const auto by_call = [&](const ClientTransaction& client) { return client.request.call_id() == response.call_id(); };
+    const auto by_call = [&](const ClientTransaction& client) {
+        return client.request.call_id() == response.call_id();
+    };
     const auto by_cseq = [&](const auto& c) { return by_call(c) && c.request.cseq().number == response.cseq().number; };
     if (auto* client = newest(by_cseq)) return client;
     return newest([&](const auto& c) { return !c.is_over() && (by_call(c) || by_method(c)); });

@@ -53,7 +53,7 @@ bool is_eutran_access(const std::string& element) {
 }  // namespace
 
 void check_service_route(const sip::Message& request, const TgppContext& context, Rule rule, Breaches& found) {
-    const auto routes = uris_of(request, "Route");
+    const auto routes = sip::uris_of(request, "Route");
     const bool met = routes.size() == 2 && is_pcscf(routes[0], context) && loose_router(routes[1]) &&
                      sip::same_uri(routes[1], tgpp_scscf);
     if (met || is_faulty(request, "Route")) return;

@@ -97,6 +97,18 @@ bool may_carry_sip(const std::optional<std::string>& content_type) {
     return type.starts_with("message/") || type.starts_with("multipart/");
 }
 
+/// Lines that came with a body and open no message are the rest of that body, whose length was given too small.
+/// They are never waited for, so a message that ends where it says is not held up.
+std::size_t end_with_overrun(std::string_view bytes, std::size_t stated_end) {
+    auto end = stated_end;
+    for (auto line = stream_line_at(bytes, end); line; line = stream_line_at(bytes, line->next)) {
+        if (const auto offset = find_start_line(line->text)) return *offset == 0 ? end : line->begin + *offset;
+        if (upper_case(line->text).find("SIP/") != std::string::npos) return stated_end;
+        if (!trim(line->text).empty()) end = line->next;
+    }
+    return end;
+}
+
 std::optional<FrameEnd> find_body_end(std::string_view bytes, std::size_t body, bool more_may_come) {
     const auto head = bytes.substr(0, body);
     const auto length = parse_digits(head_field(head, "content-length", "l").value_or(""));
@@ -109,7 +121,8 @@ std::optional<FrameEnd> find_body_end(std::string_view bytes, std::size_t body, 
     const auto swallowed = length_is_trusted ? SwallowedStart{} : find_swallowed_start(bytes, body, end);
     if (swallowed.at) return FrameEnd{*swallowed.at, Framing::cut_short};
     if (more_may_come && (swallowed.suspected || !complete)) return std::nullopt;
-    return FrameEnd{end, complete ? Framing::whole : Framing::cut_short};
+    if (!complete) return FrameEnd{end, Framing::cut_short};
+    return FrameEnd{type ? end_with_overrun(bytes, end) : end};
 }
 
 /// `bytes` begin with something other than a line break.

@@ -99,6 +99,23 @@ TEST(Framer, DeliversWhatATooSmallLengthLeavesOnItsOwn) {
     expect_framed_between_others({{notify_with("l: 4\r\n", "Mess")}, {"ages: yes", Framing::cut_short}});
 }
 
+TEST(Framer, JoinsTheRestOfABodyThatCameWithIt) {
+    const std::string body = "Messages-Waiting: yes\r\nVoice-Message: 1/0\r\n\r\nSubject: a\r\n";
+    for (std::size_t length = 0; length + 2 < body.size(); ++length) {
+        const auto faulty = notify_with("c: text/plain\r\nl: " + std::to_string(length) + "\r\n", body);
+        EXPECT_EQ(Framer().feed(faulty), Frames{{faulty}}) << length;
+        EXPECT_EQ(Framer().feed(faulty + "\r\n" + sample_ok), (Frames{{faulty}, {sample_ok}})) << length;
+    }
+}
+
+TEST(Framer, NeverJoinsAMessageToTheBodyBeforeIt) {
+    const auto first = notify_with("c: text/plain\r\nl: 3\r\n", "a\r\n");
+    for (const auto* start : {"X1.b sip:a SIP/2.0", "NOTIFY sip:a sip/3.0", "200 OK\r\nVia: SIP/2.0/TCP a"}) {
+        const auto second = start + std::string("\r\nl: 0\r\n\r\n");
+        expect_at_every_split(first + second, {{first}, {second}});
+    }
+}
+
 TEST(Framer, RecoversFromGarbageAndFromUnfinishedHeaders) {
     for (const auto& bytes : {std::string("\x16\x03\x01\0\xff", 5), std::string("one\r\ntwo\n"),
                               std::string("SIP/2.0 200 OK\r\nl: 0\r\n")}) {

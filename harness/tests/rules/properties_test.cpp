@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
+#include <cstdlib>
+
 #include "harness/base/text.hpp"
 #include "harness/rules/checks.hpp"
 #include "harness/rules/grammar/headers.hpp"
@@ -12,14 +14,8 @@ namespace {
 
 /// A fixed seed, so that a failure repeats on any machine.
 void expect_property(void (*property)()) {
-    rc::detail::TestParams parameters;
-    parameters.seed = 3842;
-    parameters.maxSuccess = 500;
-    rc::detail::TestListenerAdapter listener;
-    const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata(), parameters, listener);
-    std::ostringstream report;
-    rc::detail::printResultMessage(result, report);
-    EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << report.str();
+    setenv("RC_PARAMS", "seed=3842 max_success=500", 0);
+    EXPECT_TRUE(rc::check(property));
 }
 
 std::size_t any_below(std::size_t limit) {
@@ -60,7 +56,8 @@ std::string named(std::string_view name) {
 
 std::string any_uri() {
     return any_of({"sip:", "SIPS:"}) + any_text("aZ9-_.!~*'()&=+$,;?/") + any_of({"@", "%20@", ":pw@"}) +
-           any_of({"h", "a-1.example.", "192.0.2.1", "[2001:db8::1]"}) + any_of({"", ":5060"}) + any_of({"", ";lr;a=[b]"});
+           any_of({"h", "a-1.example.", "192.0.2.1", "[2001:db8::1]"}) + any_of({"", ":5060"}) +
+           any_of({"", ";lr;a=[b]"});
 }
 
 std::string written_counts(const rules::Counts& counts) {
@@ -101,8 +98,8 @@ void generated_address_reads_back() {
     const auto tag = any_token();
     const auto name = any_of({"", any_token() + " " + any_token(), "\"" + any_text("a <>;,=") + "\\\"\""});
     const auto other = any_of({"", ";x", spaced(";") + "x" + spaced("=") + "\"" + any_text("a<;,") + "\""});
-    const sip::Message message("OPTIONS sip:h SIP/2.0\r\n" + named(any_of({"From", "f"})) + name + any_space() + "<" + uri + ">" +
-                               other + spaced(";") + in_any_case("tag") + spaced("=") + tag + "\r\n\r\n");
+    const sip::Message message("OPTIONS sip:h SIP/2.0\r\n" + named(any_of({"From", "f"})) + name + any_space() + "<" +
+                               uri + ">" + other + spaced(";") + in_any_case("tag") + spaced("=") + tag + "\r\n\r\n");
     RC_LOG() << printable(message.bytes());
     RC_ASSERT(!rules::grammar::header_fault(message.headers().at(0)));
     RC_ASSERT(message.from().uri == uri && message.from().tag == tag);
@@ -115,9 +112,9 @@ void damaged_message_is_judged_in_inert_text() {
     }
     const sip::Message message(text);
     const sip::Message subscribe(text_of(Sample::subscribe));
-    for (const auto& breaches : {rules::check_message(message, Protocol::udp, sip::Framing::whole),
-                                 rules::check_response(subscribe, message),
-                                 rules::check_notify(subscribe, message, rules::NotifyPosition::first)}) {
+    for (const auto& breaches :
+         {rules::check_message(message, Protocol::udp, sip::Framing::whole), rules::check_response(subscribe, message),
+          rules::check_notify(subscribe, message, rules::NotifyPosition::first)}) {
         for (const auto& breach : breaches) {
             const auto words = breach.expected + breach.actual + breach.hint;
             RC_ASSERT(printable(words) == words);
