@@ -1,10 +1,10 @@
 #include "harness/sip/net/framer.hpp"
 
 #include <gtest/gtest.h>
-#include <rapidcheck.h>
 
 #include "harness/base/text.hpp"
 #include "harness/tests/net/endpoint.hpp"
+#include "harness/tests/support/properties.hpp"
 
 namespace mwispec::sip {
 
@@ -168,8 +168,7 @@ TEST(Framer, AnyMixOfRightAndWrongLengthsSurvivesAnySplit) {
         Framer framer;
         RC_ASSERT(feed_in_pieces(framer, stream_of(frames), sizes) == frames);
     };
-    setenv("RC_PARAMS", "seed=3842 max_success=200", 0);
-    EXPECT_TRUE(rc::check(property));
+    expect_property(property);
 }
 
 }  // namespace

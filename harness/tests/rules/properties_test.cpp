@@ -1,7 +1,4 @@
-#include <gtest/gtest.h>
-#include <rapidcheck.h>
-
-#include <cstdlib>
+#include "harness/tests/support/properties.hpp"
 
 #include "harness/base/text.hpp"
 #include "harness/rules/checks.hpp"
@@ -11,20 +8,6 @@
 
 namespace mwispec::tests {
 namespace {
-
-/// A fixed seed, so that a failure repeats on any machine.
-void expect_property(void (*property)()) {
-    setenv("RC_PARAMS", "seed=3842 max_success=500", 0);
-    EXPECT_TRUE(rc::check(property));
-}
-
-std::size_t any_below(std::size_t limit) {
-    return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(0, limit));
-}
-
-std::string any_of(const std::vector<std::string>& choices) {
-    return choices[any_below(choices.size())];
-}
 
 std::string any_text(std::string_view alphabet) {
     std::string text(1 + any_below(8), ' ');
