@@ -45,7 +45,6 @@ const UeCase tc_8_30{
 
         record.begin_purpose(1);
         const auto subscribe = te.expect_subscribe();
-        te.require_registration();
         auto subscription = subscribe.accept({.order = NotifyOrder::postponed});
         auto registration = te.expect_reg_subscription();
 

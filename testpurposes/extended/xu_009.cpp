@@ -39,6 +39,10 @@ const UeCase xu_009{
 
         auto notify = subscription.notify(legal_body(te));
         if (notify.expect_ok() && !notify.body().empty()) te.expect_display(notify, Rule::display_lags);
+        if (te.variant() != "status-only") return;
+
+        auto emptied = subscription.notify("Messages-Waiting: no\r\n");
+        if (emptied.expect_ok()) te.expect_display(emptied, Rule::display_lags);
     }};
 
 }  // namespace mwispec::purposes

@@ -86,6 +86,7 @@ struct Screen {
     bool lights_lamp = true;
     bool clears_lamp = true;
     bool swaps_new_and_old = false;
+    bool calls_video_text = false;
     bool wraps_counters = false;
     bool minds_case = false;
 };
@@ -111,6 +112,7 @@ struct Conduct {
     Occasions sent_once = 0;
     Occasions omitted = 0;
     Occasions doubled = 0;
+    Occasions hung_up = 0;  ///< It closes the connection in place of these responses.
     Edits edits;
 };
 

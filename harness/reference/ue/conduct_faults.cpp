@@ -70,6 +70,7 @@ const Departures conduct_faults{
     {"ue-ignores-later-notify", "Answers only the first NOTIFY", [](Conduct& c) { c.omitted |= accept_later; }},
     {"ue-ignores-final-notify", "Does not answer a terminated NOTIFY", [](Conduct& c) { c.omitted |= accept_final; }},
     {"ue-ignores-stray-notify", "Does not answer a NOTIFY of no subscription", [](Conduct& c) { c.omitted |= refuse_stray; }},
+    {"ue-hangs-up", "Closes the TCP connection in place of answering a NOTIFY", [](Conduct& c) { c.hung_up = accept_active; }},
     {"ue-refuses-notify", "Answers the first NOTIFY with 481", [](Conduct& c) { c.statuses[accept_first] = 481; }},
     {"ue-refuses-later-notify", "Answers each later NOTIFY with 500", [](Conduct& c) { c.statuses[accept_later] = 500; }},
     {"ue-refuses-final-notify", "Answers a terminated NOTIFY with 481", [](Conduct& c) { c.statuses[accept_final] = 481; }},
@@ -90,6 +91,7 @@ const Departures conduct_faults{
     {"ue-display-blank", "Answers 200, but shows nothing", [](Conduct& c) { c.screen.updates = 0; }},
     {"ue-display-frozen", "Shows the first summary for ever", [](Conduct& c) { c.screen.updates = 1; }},
     {"ue-display-swapped", "Shows old messages as new, and new as old", [](Conduct& c) { c.screen.swaps_new_and_old = true; }},
+    {"ue-display-wrong-class", "Shows video messages as text messages", [](Conduct& c) { c.screen.calls_video_text = true; }},
     {"ue-counter-wraps", "Keeps the low 32 bits of a counter", [](Conduct& c) { c.screen.wraps_counters = true; }},
     {"ue-display-minds-case", "Reads the status line in one spelling only", [](Conduct& c) { c.screen.minds_case = true; }},
 };

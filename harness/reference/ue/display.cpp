@@ -39,7 +39,7 @@ void Display::show(const std::string& summary) {
         const auto name = trim(line.substr(0, colon));
         const auto value = trim(line.substr(colon + 1));
         if (!iequals(name, "Messages-Waiting")) {
-            show_counts(lower(name), value);
+            show_counts(screen_.calls_video_text ? replaced(lower(name), "video", "text") : lower(name), value);
         } else if (screen_.minds_case ? name == "Messages-Waiting" && value == "yes" : iequals(value, "yes")) {
             lamp_ = screen_.lights_lamp;
         } else if (screen_.clears_lamp) {

@@ -36,6 +36,11 @@ const Departures header_faults{
     {"ue-foreign-identity", "Registers as someone whom the PIXIT does not know", register_on,
      [](Wire& w) { set_address(w, "From"), set_address(w, "To"); }},
     {"ue-initial-to-tag", "Puts a To tag in a new SUBSCRIBE", subscribe_initial, [](Wire& w) { w.append("To", ";tag=old"); }},
+    {"ue-retry-with-to-tag", "Tries again after 489, with a To tag",
+     [](Conduct& c) {
+         c.habits.bars.erase(489);
+         c.edits.emplace_back(subscribe_anew, [](Wire& w) { w.append("To", ";tag=old"); });
+     }},
     {"ue-no-event", "Leaves Event out of a new SUBSCRIBE", subscribe_initial, [](Wire& w) { w.remove("Event"); }},
     {"ue-event-upper-case", "Sends Event: Message-Summary", subscribe_initial, [](Wire& w) { w.set("Event", "Message-Summary"); }},
     {"ue-event-misnamed", "Sends Event: simple-message-summary", subscribe_initial,

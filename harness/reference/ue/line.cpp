@@ -1,7 +1,10 @@
 #include "harness/reference/ue/line.hpp"
 
+#include <sofia-sip/nta_tport.h>
 #include <sofia-sip/sip_header.h>
 #include <sofia-sip/sip_tag.h>
+#include <sofia-sip/tport.h>
+#include <sys/socket.h>
 
 #include <utility>
 
@@ -68,12 +71,19 @@ void Line::respond(Incoming incoming, Occasion occasion, Response response) {
     const std::shared_ptr<nta_incoming_t> held = std::move(incoming);
     if (conduct.provisional != 0) agent_.reply(held.get(), {.status = conduct.provisional});
     // nta answers 500 to a request that is dropped, so an unanswered one is held.
-    if ((conduct.omitted & occasion) != 0) return later(std::chrono::hours(1), [held] {});
+    if ((conduct.hung_up & occasion) != 0) later(Millis(0), [this, held] { close_connection(held.get()); });
+    if (((conduct.omitted | conduct.hung_up) & occasion) != 0) return later(std::chrono::hours(1), [held] {});
     if (conduct.statuses.contains(occasion)) response.status = conduct.statuses.at(occasion);
     add_access(response.headers);
     response.edit = finishing(occasion, nullptr);
     const auto reply = [this, held, response] { agent_.reply(held.get(), response); };
     conduct.response_delay > Millis(0) ? later(conduct.response_delay, reply) : reply();
+}
+
+void Line::close_connection(nta_incoming_t* incoming) const {
+    const std::unique_ptr<tport_t, DestroyWith<tport_unref>> connection(
+        nta_incoming_transport(agent_.get(), incoming, nullptr));
+    if (tport_is_tcp(connection.get()) != 0) tport_shutdown(connection.get(), SHUT_RDWR);
 }
 
 Edit Line::finishing(Occasions occasions, Edit first) {

@@ -42,6 +42,7 @@ public:
 private:
     void answer_outside_dialogs(Incoming incoming, const sip_t& request);
     void add_access(std::vector<std::string>& headers) const;
+    void close_connection(nta_incoming_t* incoming) const;
     Edit finishing(Occasions occasions, Edit first);
     std::string transport_parameter() const;
 

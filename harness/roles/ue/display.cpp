@@ -17,7 +17,8 @@ constexpr std::uint64_t many = 9;
 
 std::vector<std::uint64_t> numbers_in(std::string_view text) {
     std::vector<std::uint64_t> numbers;
-    for (auto at = text.find_first_of("0123456789"); at != std::string_view::npos; at = text.find_first_of("0123456789")) {
+    for (auto at = text.find_first_of("0123456789"); at != std::string_view::npos;
+         at = text.find_first_of("0123456789")) {
         text.remove_prefix(at);
         const auto digits = text.substr(0, text.find_first_not_of("0123456789"));
         numbers.push_back(*parse_digits(digits));
@@ -37,6 +38,14 @@ Agreement compare_counts(std::string_view shown_text, const rules::SummaryLine& 
     return Agreement::agrees;
 }
 
+Agreement compare_class(std::string_view shown_text, MessageClass message_class, const rules::Summary& sent) {
+    for (const auto& line : sent.lines) {
+        if (line.message_class == message_class) return compare_counts(shown_text, line);
+    }
+    // With only the status to go by, a phone may stand in a count of its own for "some".
+    return sent.lines.empty() || numbers_in(shown_text).front() == 0 ? Agreement::agrees : Agreement::differs;
+}
+
 std::string on_one_line(std::string_view text) {
     std::vector<std::string> lines;
     for (const auto line : split(trim(text.substr(0, text.find("\r\n\r\n"))), '\n')) {
@@ -50,21 +59,22 @@ std::string on_one_line(std::string_view text) {
 Agreement compare_display(std::string_view shown, std::string_view body) {
     const auto sent = rules::parse_summary(body).summary;
     std::optional<bool> lamp;
-    bool counts_new_messages = false;
+    std::optional<bool> counts_new_messages;
     auto agreement = Agreement::agrees;
     for (const auto line : split(shown, '\n')) {
         const auto colon = line.find(':');
         if (colon == std::string_view::npos) continue;
         const auto name = trim(line.substr(0, colon));
         const auto value = trim(line.substr(colon + 1));
-        if (iequals(name, "Messages-Waiting") && !value.empty()) lamp = iequals(value, "yes");
-        for (const auto& counts : sent.lines) {
-            if (parse_message_class(name) != counts.message_class || numbers_in(value).empty()) continue;
-            counts_new_messages = counts_new_messages || numbers_in(value).front() > 0;
-            agreement = std::max(agreement, compare_counts(value, counts));
-        }
+        if (iequals(name, "Messages-Waiting") && (iequals(value, "yes") || iequals(value, "no")))
+            lamp = iequals(value, "yes");
+        const auto message_class = parse_message_class(name);
+        if (!message_class || numbers_in(value).empty()) continue;
+        counts_new_messages = counts_new_messages.value_or(false) || numbers_in(value).front() > 0;
+        agreement = std::max(agreement, compare_class(value, *message_class, sent));
     }
-    const bool lamp_agrees = lamp.value_or(counts_new_messages) == sent.waiting.value_or(false);
+    if (!lamp && !counts_new_messages && !trim(shown).empty()) return Agreement::unreadable;
+    const bool lamp_agrees = lamp.value_or(counts_new_messages.value_or(false)) == sent.waiting.value_or(false);
     return lamp_agrees ? agreement : std::max(agreement, Agreement::differs);
 }
 
@@ -84,6 +94,12 @@ void Display::expect(std::string_view body, rules::Rule rule) {
         }
         const auto agreement = compare_display(shown.text, body);
         if (agreement == Agreement::agrees) return;
+        if (last_look && agreement == Agreement::unreadable) {
+            record.inconclusive(
+                fmt::format("the upper tester's `indication` printed \"{}\"; it must print summary lines, "
+                            "such as \"Messages-Waiting: yes\"",
+                            on_one_line(shown.text)));
+        }
         if (last_look) {
             return record.report({agreement == Agreement::counter_wrapped ? rules::Rule::counter_wrapped : rule,
                                   "a display of " + on_one_line(body), on_one_line(shown.text)});

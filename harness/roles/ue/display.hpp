@@ -20,9 +20,10 @@ private:
     bool readable_ = true;
 };
 
-enum class Agreement { agrees, differs, counter_wrapped };
+enum class Agreement { agrees, differs, counter_wrapped, unreadable };
 
 /// A display may show less than the summary has: only the lamp, only some classes, only the new messages.
+/// Text in which no line is a summary line is unreadable; no text at all is a dark lamp.
 Agreement compare_display(std::string_view shown, std::string_view body);
 
 }  // namespace mwispec::roles

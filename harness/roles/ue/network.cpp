@@ -44,7 +44,8 @@ void Network::play(Script script, Lane& lane, result::Case& result) {
 }
 
 void Network::take_request(sip::ServerTransaction& transaction) {
-    const auto& method = transaction.request.message.method();
+    // A method in the wrong letter case must reach the check that names the fault.
+    const auto method = upper_case(transaction.request.message.method());
     if (method == "REGISTER") return registrar_.take_register(transaction);
     if (method == "SUBSCRIBE") return notifier_.take_subscribe(transaction);
     if (method == "PUBLISH" && downlink_.topology() == Topology::tgpp) {
@@ -66,7 +67,8 @@ void Network::reset() {
 Subscribe* Network::await_reaction(Action action, const std::string& what, const Notifier::Wanted& wanted) {
     upper_.start({.action = action});
     // The message may come before the action is over, and the action may be waiting for the answer to it.
-    auto* subscribe = notifier_.await(upper_.is_person() ? "" : what, std::nullopt, wanted, [this] { return upper_.is_over(); });
+    auto* subscribe =
+        notifier_.await(upper_.is_person() ? "" : what, std::nullopt, wanted, [this] { return upper_.is_over(); });
     if (subscribe == nullptr) {
         upper_.require(action, upper_.finish());
         subscribe = notifier_.await(what, Clock::now() + timers().action, wanted);
@@ -90,18 +92,24 @@ void Network::end_without_subscribe(TimePoint since) {
     const auto strangers = switchboard.unknown_identities();
     std::string reason;
     if (!strangers.empty()) {
-        reason = fmt::format("a UE used the identity {}, which is not in the PIXIT; expected {}", join(strangers, " and "),
-                             subscriber().identity);
+        reason = fmt::format("a UE used the identity {}, which is not in the PIXIT; expected {}",
+                             join(strangers, " and "), subscriber().identity);
     } else if (session_.blame_unreadable_bytes(since); !session_.has_heard_peer()) {
-        reason = fmt::format("no SIP came from the UE within {}; mwispec listened on {} over {}, which must be the "
-                             "UE's outbound proxy", format_duration(timers().action), to_string(switchboard.transport().local()),
-                             upper_case(to_string(session_.pixit().iut.transport)));
+        reason = fmt::format(
+            "no SIP came from the UE within {}; mwispec listened on {} over {}, which must be the "
+            "UE's outbound proxy",
+            format_duration(timers().action), to_string(switchboard.transport().local()),
+            upper_case(to_string(session_.pixit().iut.transport)));
     } else if (gatekeeper_.has_open_challenge()) {
         reason = "the UE did not answer the digest challenge; give it the subscriber's username and password";
     } else {
-        record().stop({Rule::subscribe_missing, "a SUBSCRIBE for message-summary within " + format_duration(timers().action),
-                       notifier_.account_since(since, nullptr), {}, "check that MWI subscription is switched on in the UE"},
-                      notifier_.history().empty() ? EventIndex{} : notifier_.history().back().trace_index());
+        notifier_.judge_stale_subscribes();
+        record().stop({Rule::subscribe_missing,
+                       "a SUBSCRIBE for message-summary within " + format_duration(timers().action),
+                       notifier_.account_since(since, nullptr),
+                       {},
+                       "check that MWI subscription is switched on in the UE"},
+                      notifier_.last_since(since));
     }
     if (!switchboard.last_heard()) switchboard.give_up(reason);
     record().inconclusive(reason);
@@ -128,34 +136,34 @@ SubscribeRequest Network::expect_unsubscribe(UeSubscription& subscription) {
     upper_.finish();
     record().step("the user ends the subscription; the UE sends Expires 0 in the dialog");
     const auto since = Clock::now();
+    const auto& dialog = subscription.dialog();
     auto* subscribe = await_reaction(Action::unsubscribe, "the UE's unsubscribe", [&](const Subscribe& other) {
-        return other.kind == Subscribe::Kind::unsubscribe && other.arrived() >= since && !other.dialog->refusal();
+        return other.kind == Subscribe::Kind::unsubscribe && other.dialog == &dialog;
     });
     if (subscribe != nullptr) return {notifier_, *subscribe};
 
     session_.blame_unreadable_bytes(since);
-    const auto& last = notifier_.history().back();
-    record().stop({Rule::unsubscribe_missing, "a SUBSCRIBE with Expires 0 in the same dialog within " + format_duration(timers().action),
-                   registrar_.was_deregistered(since) && last.arrived() < since
-                       ? "only a de-REGISTER"
-                       : notifier_.account_since(since, &subscription.dialog())},
-                  last.arrived() >= since ? last.trace_index() : EventIndex{});
-}
-
-void Network::require_registration() {
-    if (registrar_.bindings().empty()) record().inconclusive("the UE subscribed without registering, which this test presupposes");
+    const auto last = notifier_.last_since(since);
+    record().stop(
+        {Rule::unsubscribe_missing,
+         "a SUBSCRIBE with Expires 0 in the same dialog within " + format_duration(timers().action),
+         registrar_.was_deregistered(since) && !last ? "only a de-REGISTER" : notifier_.account_since(since, &dialog)},
+        last);
 }
 
 std::optional<UeSubscription> Network::expect_reg_subscription() {
     record().step("the UE subscribes to its registration state");
     auto& dialogs = notifier_.dialogs();
     const auto find = [&] {
-        return std::find_if(dialogs.begin(), dialogs.end(), [](auto& d) { return d.package() == Package::reg && d.is_live(); });
+        return std::find_if(dialogs.begin(), dialogs.end(),
+                            [](auto& d) { return d.package() == Package::reg && d.is_live(); });
     };
-    if (session_.wait("the SUBSCRIBE for reg", Clock::now() + timers().action, [&] { return find() != dialogs.end(); })) {
+    if (notifier_.wait("the SUBSCRIBE for reg", Clock::now() + timers().action,
+                       [&] { return find() != dialogs.end(); })) {
         return UeSubscription(notifier_, *find());
     }
-    record().report({Rule::reg_subscribe_missing, "a SUBSCRIBE with Event: reg within " + format_duration(timers().action), "none"});
+    record().report({Rule::reg_subscribe_missing,
+                     "a SUBSCRIBE with Event: reg within " + format_duration(timers().action), "none"});
     return std::nullopt;
 }
 
@@ -184,15 +192,21 @@ void Network::end_subscriptions() {
 }
 
 void Network::review_other_notifies() {
+    const auto is_superseded = [this](const NotifierDialog& dialog) {
+        return std::any_of(notifier_.dialogs().begin(), notifier_.dialogs().end(), [&](const NotifierDialog& other) {
+            return other.package() == dialog.package() && other.created() > dialog.created();
+        });
+    };
     for (auto& dialog : notifier_.dialogs()) {
         for (const auto& sent : dialog.notifies()) {
             const auto& transaction = sent.transaction;
             if (sent.judged || transaction.traffic == sip::Traffic::background) continue;
             session_.judge_responses(transaction, Weight::supporting);
             const auto* response = transaction.is_answered() ? &transaction.finals.front() : nullptr;
-            const bool superseded = &dialog != &notifier_.dialogs().back() && response != nullptr && response->message.status() == 481;
-            if (superseded || (response != nullptr && response->message.status() == 200)) continue;
-            record().report({Rule::final_notify_refused, "200 OK to NOTIFY", response != nullptr ? status_of(response->message) : "no response"},
+            const auto status = response != nullptr ? response->message.status() : 0;
+            if (status == 200 || status == 401 || (status == 481 && is_superseded(dialog))) continue;
+            record().report({Rule::final_notify_refused, "200 OK to NOTIFY",
+                             response != nullptr ? status_of(response->message) : "no response"},
                             response != nullptr ? response->trace_index : EventIndex{});
         }
     }

@@ -29,7 +29,6 @@ public:
     SubscribeRequest expect_unsubscribe(UeSubscription& subscription);
     /// Nothing, and a breach, if the UE has not subscribed to its registration state within timers.action.
     std::optional<UeSubscription> expect_reg_subscription();
-    void require_registration();
 
     void expect_display(const Notify& notify, rules::Rule rule = rules::Rule::display_wrong);
     std::string summary(std::string_view lines) const { return summary_for(subscriber(), true, lines); }

@@ -21,7 +21,9 @@ constexpr Seconds reg_lifetime{600'000};
 /// Generous, so that a misspelt Event becomes a finding and is not passed over as some other package.
 bool is_meant_for_summary(const sip::Message& request) {
     const auto event = lower(request.value("event"));
-    const auto mentions = [](const std::string& text, std::string_view word) { return text.find(word) != std::string::npos; };
+    const auto mentions = [](const std::string& text, std::string_view word) {
+        return text.find(word) != std::string::npos;
+    };
     if (event.empty() || mentions(event, "summary") || mentions(event, "mwi")) return true;
     const auto accepted = request.list("accept");
     return accepted.size() == 1 && mentions(lower(accepted.front()), "message-summary");
@@ -32,6 +34,11 @@ bool can_make_dialog(const sip::Message& request) {
            sip::parse_uri(request.to().uri) && sip::contact_of(request);
 }
 
+sip::Draft bad_event(const Subscribe& subscribe, std::string_view to_tag) {
+    auto refusal = sip::Draft::response(subscribe.message(), subscribe.transaction.request.flow, 489, to_tag);
+    return refusal.add("Allow-Events", served_events);
+}
+
 std::string describe(const Subscribe& subscribe, const NotifierDialog* dialog) {
     const auto& request = subscribe.message();
     const bool same_call = dialog != nullptr && request.call_id() == dialog->call_id();
@@ -40,10 +47,12 @@ std::string describe(const Subscribe& subscribe, const NotifierDialog* dialog) {
             if (dialog == nullptr) return "a new SUBSCRIBE";
             return same_call ? "a SUBSCRIBE with the old Call-ID and no To tag" : "a SUBSCRIBE with a new Call-ID";
         case Kind::fetch:
-            return same_call ? "Expires 0 without the dialog's To tag" : "a SUBSCRIBE with Expires 0 outside any dialog";
+            return same_call ? "Expires 0 without the dialog's To tag"
+                             : "a SUBSCRIBE with Expires 0 outside any dialog";
         case Kind::refresh:
-            return fmt::format("a SUBSCRIBE in {} dialog with {}", same_call ? "the same" : "another",
-                               request.find("expires") != nullptr ? "Expires " + excerpt(request.value("expires")) : "no Expires");
+            return fmt::format(
+                "a SUBSCRIBE in {} dialog with {}", same_call ? "the same" : "another",
+                request.find("expires") != nullptr ? "Expires " + excerpt(request.value("expires")) : "no Expires");
         case Kind::unsubscribe:
             return same_call ? "an unsubscribe" : "an unsubscribe in another dialog";
         case Kind::stale_dialog:
@@ -55,8 +64,13 @@ std::string describe(const Subscribe& subscribe, const NotifierDialog* dialog) {
 
 }  // namespace
 
+bool Subscribe::is_about_summary() const {
+    return is_for_summary() || (kind == Kind::stale_dialog && event_of(message()) != reg_event);
+}
+
 std::string summary_for(const config::Subscriber& subscriber, bool waiting, std::string_view lines) {
-    return fmt::format("Messages-Waiting: {}\r\nMessage-Account: {}\r\n{}", waiting ? "yes" : "no", subscriber.identity, lines);
+    return fmt::format("Messages-Waiting: {}\r\nMessage-Account: {}\r\n{}", waiting ? "yes" : "no", subscriber.identity,
+                       lines);
 }
 
 Notifier::Notifier(Downlink& downlink, Registrar& registrar, Gatekeeper& gatekeeper)
@@ -95,9 +109,15 @@ void Notifier::take_subscribe(sip::ServerTransaction& transaction) {
     if (served) judge(subscribe);
     if (transaction.response) return;
 
-    const bool guarded = session_.pixit().registrar.challenge == config::Challenge::all && downlink_.topology() != Topology::tgpp;
+    const bool guarded =
+        session_.pixit().registrar.challenge == config::Challenge::all && downlink_.topology() != Topology::tgpp;
     if (served && guarded && open_ && !gatekeeper_.admit(transaction)) return;
-    if (!served) session_.answer_routinely(transaction);
+    if (subscribe.kind == Kind::other_event && dialog_of(subscribe.message()) != nullptr) {
+        // RFC 3265 lets subscriptions share a dialog, and a 481 would end the one that is being tested.
+        session_.respond(transaction, bad_event(subscribe, session_.unique()));
+    } else if (!served) {
+        session_.answer_routinely(transaction);
+    }
     if (!served && history_.size() >= max_subscribes / 2) return;
 
     auto& kept = history_.emplace_back(subscribe);
@@ -122,16 +142,37 @@ void Notifier::judge(const Subscribe& subscribe) {
     session_.judge_request(transaction, weight);
     if (subscribe.is_for_summary()) record.report(rules::check_subscribe(request), subscribe.trace_index());
     if (subscribe.dialog != nullptr) subscribe.dialog->take_request(transaction.request, weight);
-    if (tgpp && subscribe.dialog == nullptr && !registrar_.bindings().empty()) {
-        const auto check = subscribe.is_for_summary() ? rules::check_tgpp_summary_subscribe : rules::check_tgpp_reg_subscribe;
-        record.report(check(request, registrar_.tgpp_context(transaction.request.flow)), subscribe.trace_index());
-    }
+    if (tgpp && subscribe.dialog == nullptr) judge_tgpp(subscribe);
 
-    const bool bad_event = subscribe.is_for_summary() && event_of(request) != rules::summary_event;
-    if (!bad_event && (subscribe.dialog != nullptr || can_make_dialog(request))) return;
-    auto refusal = sip::Draft::response(request, transaction.request.flow, bad_event ? 489 : 400, session_.unique());
-    session_.respond(transaction, bad_event ? refusal.add("Allow-Events", "message-summary, reg") : refusal);
-    if (tested) record.inconclusive("the UE's SUBSCRIBE is too faulty to be accepted; see the findings");
+    if (subscribe.is_for_summary() && event_of(request) != rules::summary_event) {
+        session_.respond(transaction, bad_event(subscribe, session_.unique()));
+    } else if (subscribe.dialog == nullptr && !can_make_dialog(request)) {
+        session_.respond(transaction, 400);
+    }
+    if (tested && transaction.response) {
+        record.inconclusive("the UE's SUBSCRIBE is too faulty to be accepted; see the findings");
+    }
+}
+
+void Notifier::judge_tgpp(const Subscribe& subscribe) {
+    // The rows refer to what the 200 for REGISTER said, so without it they cannot be checked.
+    if (registrar_.bindings().empty()) {
+        if (!subscribe.transaction.response) session_.respond(subscribe.transaction, 403);
+        session_.record().inconclusive("the UE subscribed without being registered, which this test presupposes");
+    }
+    const auto check =
+        subscribe.is_about_summary() ? rules::check_tgpp_summary_subscribe : rules::check_tgpp_reg_subscribe;
+    session_.record().report(check(subscribe.message(), registrar_.tgpp_context(subscribe.transaction.request.flow)),
+                             subscribe.trace_index());
+}
+
+void Notifier::judge_stale_subscribes() {
+    for (const auto& subscribe : history_) {
+        if (subscribe.kind != Kind::stale_dialog || !subscribe.is_about_summary()) continue;
+        session_.judge_request(subscribe.transaction, Weight::decisive);
+        session_.record().report(rules::check_subscribe(subscribe.message()), subscribe.trace_index());
+        if (downlink_.topology() == Topology::tgpp) judge_tgpp(subscribe);
+    }
 }
 
 void Notifier::answer(Subscribe& subscribe) {
@@ -158,7 +199,8 @@ NotifierDialog& Notifier::accept(Subscribe& subscribe, const Grant& grant) {
 
     const bool initial = subscribe.dialog == nullptr;
     if (initial) {
-        subscribe.dialog = &dialogs_.emplace_back(downlink_, registrar_, transaction.request, for_summary ? Package::summary : Package::reg);
+        subscribe.dialog = &dialogs_.emplace_back(downlink_, registrar_, transaction.request,
+                                                  for_summary ? Package::summary : Package::reg);
         subscribe.dialog->set_state(grant.state.empty() ? summary_for(session_.subscriber(), false) : grant.state);
     }
     auto& dialog = *subscribe.dialog;
@@ -175,8 +217,10 @@ NotifierDialog& Notifier::accept(Subscribe& subscribe, const Grant& grant) {
     } else if (!initial || grant.order == NotifyOrder::after_response) {
         dialog.notify({.traffic = transaction.traffic});
     } else {
-        // The UE may wait for this NOTIFY before it goes on, so it is never held back for long.
-        session_.schedule(Clock::now() + session_.timers().settle, [&dialog] { dialog.first_notify(); });
+        // The UE may wait for this NOTIFY before it goes on, so it is never held back for long. The one for reg comes
+        // last in test 8.30, and has the other two to wait for.
+        const auto delay = session_.timers().settle + (for_summary ? Millis{0} : session_.brief());
+        session_.schedule(Clock::now() + delay, [&dialog] { dialog.first_notify(); });
     }
     return dialog;
 }
@@ -193,11 +237,18 @@ Subscribe* Notifier::await(const std::string& what, std::optional<TimePoint> dea
     };
     // The filter refers to the caller's variables, so it must not outlive this call, however that ends.
     const std::unique_ptr<Wanted, void (*)(Wanted*)> forget(&(wanted_ = wanted), [](Wanted* filter) { *filter = {}; });
-    session_.wait(what, deadline, done);
+    wait(what, deadline, done);
     if (found == nullptr) return nullptr;
     next_ = unseen;
     session_.record().claim(found->trace_index());
     return found;
+}
+
+bool Notifier::wait(const std::string& what, std::optional<TimePoint> deadline, const Session::Condition& done) {
+    return session_.wait(what, deadline, [&] {
+        for (auto& dialog : dialogs_) dialog.answer_challenges();
+        return done();
+    });
 }
 
 void Notifier::answer_the_unanswered() {
@@ -215,7 +266,8 @@ std::string Notifier::account_since(TimePoint since, const NotifierDialog* dialo
     constexpr std::size_t most_told = 3;
     std::vector<std::string> told;
     for (const auto& subscribe : history_) {
-        const bool beside_the_point = dialog != nullptr && (subscribe.kind == Kind::reg || subscribe.kind == Kind::other_event);
+        const bool beside_the_point =
+            dialog != nullptr && !subscribe.is_about_summary() && subscribe.message().call_id() != dialog->call_id();
         if (subscribe.arrived() <= since || beside_the_point || told.size() == most_told) continue;
         told.push_back(describe(subscribe, dialog));
         if (dialog == nullptr || dialog->lifetime() > session_.timers().short_expires) continue;
@@ -223,6 +275,11 @@ std::string Notifier::account_since(TimePoint since, const NotifierDialog* dialo
                                    subscribe.arrived() < dialog->expiry() ? "before" : "after");
     }
     return told.empty() ? "no SUBSCRIBE" : join(told, "; then ");
+}
+
+EventIndex Notifier::last_since(TimePoint since) const {
+    const auto last = std::find_if(history_.rbegin(), history_.rend(), std::mem_fn(&Subscribe::is_about_summary));
+    return last != history_.rend() && last->arrived() > since ? last->trace_index() : EventIndex{};
 }
 
 }  // namespace mwispec::roles

@@ -31,6 +31,8 @@ struct Subscribe {
     /// With the package's default for a missing Expires.
     Seconds asked() const { return message().seconds("expires").value_or(Seconds{3600}); }
     bool is_for_summary() const { return kind <= Kind::unsubscribe; }
+    /// Whether it has to do with message waiting at all, even if it cannot be served.
+    bool is_about_summary() const;
 };
 
 enum class NotifyOrder { after_response, before_response, postponed };
@@ -61,11 +63,17 @@ public:
     NotifierDialog& accept(Subscribe& subscribe, const Grant& grant);
     void accept_again(Subscribe& subscribe) { accept(subscribe, usual_grant_); }
     void answer_the_unanswered();
+    /// Waits, and meanwhile sends again with credentials each NOTIFY that the UE challenges.
+    bool wait(const std::string& what, std::optional<TimePoint> deadline, const Session::Condition& done);
+    /// For when no proper SUBSCRIBE came: applies the rules to those that were put down to a dialog of the past.
+    void judge_stale_subscribes();
 
     const std::deque<Subscribe>& history() const { return history_; }
     std::deque<NotifierDialog>& dialogs() { return dialogs_; }
     /// The UE's SUBSCRIBEs since then, in words, set against `dialog` if there is one.
     std::string account_since(TimePoint since, const NotifierDialog* dialog) const;
+    /// The last of them that has to do with message waiting.
+    EventIndex last_since(TimePoint since) const;
 
     Session& session() { return session_; }
     Downlink& downlink() { return downlink_; }
@@ -76,6 +84,7 @@ private:
     NotifierDialog* dialog_of(const sip::Message& request);
     Subscribe classify(sip::ServerTransaction& transaction);
     void judge(const Subscribe& subscribe);
+    void judge_tgpp(const Subscribe& subscribe);
     void answer(Subscribe& subscribe);
 
     Downlink& downlink_;

@@ -19,7 +19,8 @@ std::string event_to_repeat(const sip::Message& subscribe) {
 
 }  // namespace
 
-NotifierDialog::NotifierDialog(Downlink& downlink, const Registrar& registrar, const sip::Received& subscribe, Package package)
+NotifierDialog::NotifierDialog(Downlink& downlink, const Registrar& registrar, const sip::Received& subscribe,
+                               Package package)
     : downlink_(downlink),
       session_(downlink.session()),
       registrar_(registrar),
@@ -76,10 +77,12 @@ void NotifierDialog::send_acceptance(sip::ServerTransaction& transaction, int st
     auto response = sip::Draft::response(request.message, request.flow, status, dialog_.local_tag);
     if (request.message.to().tag.empty()) {
         const auto route = downlink_.route();
-        for (auto hop = route.rbegin(); hop != route.rend(); ++hop) response.add("Record-Route", sip::in_brackets(*hop));
+        for (auto hop = route.rbegin(); hop != route.rend(); ++hop)
+            response.add("Record-Route", sip::in_brackets(*hop));
         response.add_each("Record-Route", request.message.list("record-route"));
     }
     response.add("Contact", sip::in_brackets(downlink_.contact_in_response())).add("Expires", lifetime_);
+    if (downlink_.topology() != Topology::tgpp) response.add("Allow-Events", served_events);
     session_.respond(transaction, response);
 }
 
@@ -97,6 +100,30 @@ SentNotify& NotifierDialog::notify(NotifyContent content) {
     if (!body.empty()) state_ = blocks == std::string::npos ? body : body.substr(0, blocks + 2);
     if (!content.ending.empty()) end();
     return send_notify(dialog_, std::move(content), body);
+}
+
+SentNotify& NotifierDialog::repeat(const SentNotify& earlier, std::string authorization) {
+    auto content = earlier.content;
+    content.body = earlier.transaction.request.body();
+    content.authorization = std::move(authorization);
+    return notify(content);
+}
+
+void NotifierDialog::answer_challenges() {
+    const auto& credentials = session_.subscriber().credentials;
+    // By index, since the loop adds to the list.
+    for (std::size_t i = 0, count = notifies_.size(); credentials && i < count; ++i) {
+        auto& sent = notifies_[i];
+        const auto& request = sent.transaction.request;
+        const auto& finals = sent.transaction.finals;
+        const bool challenged = !finals.empty() && finals.front().message.status() == 401;
+        const bool dealt_with = sent.with_credentials != nullptr || !sent.content.authorization.empty();
+        if (!challenged || dealt_with || request.call_id() != call_id()) continue;
+        sip::DigestClient client(*credentials);
+        if (!client.take_challenges({std::string(finals.front().message.value("www-authenticate"))}).problem.empty())
+            continue;
+        sent.with_credentials = &repeat(sent, client.authorize({"NOTIFY", request.request_uri(), request.body()}));
+    }
 }
 
 SentNotify& NotifierDialog::send_notify(sip::Dialog& dialog, NotifyContent content, const std::string& body) {

@@ -12,6 +12,8 @@ namespace mwispec::roles {
 
 enum class Package { summary, reg };
 
+inline constexpr std::string_view served_events = "message-summary, reg";
+
 struct NotifyContent {
     std::optional<std::string> body;  ///< Nothing: the state as last notified.
     std::string ending;               ///< "reason=timeout" and the like terminate the subscription.
@@ -23,6 +25,7 @@ struct SentNotify {
     NotifyContent content;
     sip::ClientTransaction& transaction;
     bool judged = false;
+    SentNotify* with_credentials = nullptr;  ///< The same again, after the UE challenged it.
 };
 
 /// The notifier's side of one subscription of the UE.
@@ -38,6 +41,10 @@ public:
     SentNotify& notify(NotifyContent content = {});
     /// The first NOTIFY; it is sent now if it has not been.
     SentNotify& first_notify();
+    /// The same state and body once more, in a new transaction.
+    SentNotify& repeat(const SentNotify& earlier, std::string authorization = {});
+    /// A UE may authenticate its notifier (RFC 6665 4.1.3). Repeats each challenged NOTIFY with credentials, if it can.
+    void answer_challenges();
     /// The next NOTIFY says so.
     void shorten(Seconds lifetime);
     void end() { ended_ = Clock::now(); }

@@ -13,28 +13,25 @@ using rules::Rule;
 bool Notify::await_final() {
     auto& session = notifier_.session();
     const auto& transaction = sent_->transaction;
-    session.wait("the response to NOTIFY", transaction.sent + session.response_time(), [&] { return transaction.is_over(); });
-    if (transaction.failure && !transaction.is_answered()) {
-        session.record().inconclusive(fmt::format("the NOTIFY did not reach the UE at {} ({}); check that it is running, "
-                                                  "and its Contact", to_string(transaction.flow.remote), transaction.failure->cause));
+    session.wait("the response to NOTIFY", transaction.sent + session.response_time(),
+                 [&] { return transaction.is_over(); });
+    if (transaction.is_undeliverable() && !transaction.is_answered()) {
+        session.record().inconclusive(
+            fmt::format("the NOTIFY did not reach the UE at {} ({}); check that it is running, "
+                        "and its Contact",
+                        to_string(transaction.flow.remote), transaction.failure->cause));
     }
     return transaction.is_answered();
 }
 
-/// A UE may authenticate its notifier (RFC 6665 4.1.3).
 bool Notify::send_with_credentials(const sip::Message& challenge) {
     if (challenge.status() != 401) return false;
-    auto& session = notifier_.session();
-    const auto& credentials = session.subscriber().credentials;
-    std::optional<sip::DigestClient> client;
-    if (credentials && sent_->content.authorization.empty()) client.emplace(*credentials);
-    if (!client || !client->take_challenges({std::string(challenge.value("www-authenticate"))}).problem.empty()) {
-        session.record().inconclusive("the UE challenged the NOTIFY; give the subscriber the username and password that it expects");
+    dialog_->answer_challenges();
+    if (sent_->with_credentials == nullptr) {
+        notifier_.session().record().inconclusive(
+            "the UE challenged the NOTIFY; give the subscriber the username and password that it expects");
     }
-    auto content = sent_->content;
-    content.body = body();
-    content.authorization = client->authorize({"NOTIFY", sent_->transaction.request.request_uri(), body()});
-    sent_ = &dialog_->notify(content);
+    sent_ = sent_->with_credentials;
     return true;
 }
 
@@ -51,11 +48,9 @@ bool Notify::send_in_replacement() {
         return replacement != nullptr;
     });
     if (replacement == nullptr) return false;
-    auto content = sent_->content;
-    content.body = body();
     dialog_->end();
     dialog_ = replacement;
-    sent_ = &dialog_->notify(content);
+    sent_ = &dialog_->repeat(*sent_);
     return true;
 }
 
@@ -63,22 +58,30 @@ const sip::Received* Notify::await_response() {
     auto& session = notifier_.session();
     auto& record = session.record();
     record.step("response to the NOTIFY");
-    for (bool moved = false;;) {
+    for (bool moved = false, reconnected = false;;) {
         const bool answered = await_final();
         sent_->judged = true;
         session.judge_responses(sent_->transaction, Weight::decisive);
+        const bool in_dialog = sent_->transaction.request.call_id() == dialog_->call_id();
+        if (!answered && sent_->transaction.failure) {
+            // One close may have crossed the NOTIFY. A second is the UE's answer to it.
+            if (std::exchange(reconnected, true)) break;
+            sent_ = in_dialog ? &dialog_->repeat(*sent_) : &dialog_->notify_outside(std::string(body()));
+            continue;
+        }
         if (!answered) break;
         const auto& response = sent_->transaction.finals.front();
         // A challenge is as good a refusal as any, for a NOTIFY outside the dialog.
-        const bool in_dialog = sent_->transaction.request.call_id() == dialog_->call_id();
         if (in_dialog && send_with_credentials(response.message)) continue;
         if (follows_replacement_ && !std::exchange(moved, true) && send_in_replacement()) continue;
         return &response;
     }
     session.blame_unreadable_bytes(sent());
     const auto& provisionals = sent_->transaction.provisionals;
-    record.report({Rule::response_missing, "a final response to NOTIFY within " + format_duration(session.response_time()),
-                   provisionals.empty() ? "no response" : "only " + status_of(provisionals.back().message)});
+    const auto* silence = sent_->transaction.failure ? "none; the UE closed the connection, twice" : "no response";
+    record.report({Rule::response_missing,
+                   "a final response to NOTIFY within " + format_duration(session.response_time()),
+                   provisionals.empty() ? silence : "only " + status_of(provisionals.back().message)});
     return nullptr;
 }
 
@@ -102,8 +105,8 @@ bool Notify::expect_ok(Rule rule) {
 void Notify::expect_refusal() {
     const auto* response = await_response();
     if (response == nullptr || (response->message.status() >= 400 && response->message.status() < 600)) return;
-    notifier_.session().record().report({Rule::stray_notify_accepted, sip::status_text(481), status_of(response->message), 1},
-                                        response->trace_index);
+    notifier_.session().record().report(
+        {Rule::stray_notify_accepted, sip::status_text(481), status_of(response->message), 1}, response->trace_index);
 }
 
 void Notify::expect_same_answer_again() {

@@ -7,7 +7,8 @@ namespace mwispec::roles {
 /// A NOTIFY that the tester has sent, and what a script expects of the UE's response.
 class Notify {
 public:
-    Notify(Notifier& notifier, NotifierDialog& dialog, SentNotify& sent) : notifier_(notifier), dialog_(&dialog), sent_(&sent) {}
+    Notify(Notifier& notifier, NotifierDialog& dialog, SentNotify& sent)
+        : notifier_(notifier), dialog_(&dialog), sent_(&sent) {}
 
     /// A well-formed 200; another status breaks `rule`. Returns whether it came.
     bool expect_ok(rules::Rule rule = rules::Rule::notify_refused);
@@ -17,6 +18,10 @@ public:
 
     std::string_view body() const { return sent_->transaction.request.body(); }
     TimePoint sent() const { return sent_->transaction.sent; }
+    /// When the final response came, if it has.
+    std::optional<TimePoint> answered() const {
+        return sent_->transaction.is_answered() ? std::optional{sent_->transaction.finals.front().at} : std::nullopt;
+    }
 
 private:
     /// Null after a time-out, which has been reported.

@@ -32,7 +32,10 @@ std::string contact_value(const Binding& binding, TimePoint now) {
 }  // namespace
 
 Registrar::Registrar(Downlink& downlink, Gatekeeper& gatekeeper)
-    : downlink_(downlink), session_(downlink.session()), gatekeeper_(gatekeeper), limit_(session_.pixit().registrar.expires) {}
+    : downlink_(downlink),
+      session_(downlink.session()),
+      gatekeeper_(gatekeeper),
+      limit_(session_.pixit().registrar.expires) {}
 
 void Registrar::forget() {
     bindings_.clear();
@@ -52,7 +55,8 @@ void Registrar::take_register(sip::ServerTransaction& transaction) {
 void Registrar::answer(sip::ServerTransaction& transaction) {
     // GIBA trusts the bearer, and has no challenge.
     const bool guarded = session_.pixit().registrar.challenge != config::Challenge::none &&
-                         downlink_.topology() != Topology::tgpp && session_.record().phase() != result::Phase::postamble;
+                         downlink_.topology() != Topology::tgpp &&
+                         session_.record().phase() != result::Phase::postamble;
     if (guarded && !gatekeeper_.admit(transaction)) return;
 
     const auto& request = transaction.request;
@@ -92,8 +96,8 @@ void Registrar::bind(const sip::Message& request, const sip::NameAddress& contac
     const auto own_wish = parse_digits(sip::parameter(contact.parameters, "expires").value_or(""));
     const auto lifetime = own_wish ? Seconds{std::min(*own_wish, static_cast<std::uint64_t>(limit_.count()))}
                                    : std::min(request.seconds("expires").value_or(Seconds{3600}), limit_);
-    auto& binding = bindings_.emplace_back(Binding{contact, Clock::now() + lifetime, std::string(request.call_id()),
-                                                   request.cseq().number.value_or(0)});
+    auto& binding = bindings_.emplace_back(
+        Binding{contact, Clock::now() + lifetime, std::string(request.call_id()), request.cseq().number.value_or(0)});
 
     auto instance = sip::parameter(contact.parameters, "+sip.instance").value_or("");
     std::erase_if(instance, [](char c) { return c == '<' || c == '>' || c == '"' || c == '\\'; });
@@ -115,7 +119,8 @@ rules::TgppContext Registrar::tgpp_context(const sip::Flow& flow) const {
     if (pics.claims(Item::ue_uses_account)) context.account = session_.subscriber().account;
     if (!bindings_.empty()) {
         context.public_gruu = bindings_.back().public_gruu;
-        context.server_port = sip::parse_uri(bindings_.back().contact.uri)->port;
+        context.server_port =
+            sip::parse_uri(bindings_.back().contact.uri)->port.value_or(sip::default_port(flow.protocol));
     }
     return context;
 }

@@ -55,8 +55,10 @@ void SubscribeRequest::require_known_target() const {
     const auto& target = subscribe_.message().request_uri();
     const auto names_it = [&](const auto& uri) { return sip::identity_key(uri) == sip::identity_key(target); };
     if (std::any_of(known.begin(), known.end(), names_it)) return;
-    session().record().inconclusive(fmt::format("the UE subscribed to {}, which is not in the PIXIT; make it the "
-                                                "subscriber's account or an alias, or reconfigure the UE", excerpt(target)));
+    session().record().inconclusive(
+        fmt::format("the UE subscribed to {}, which is not in the PIXIT; make it the "
+                    "subscriber's account or an alias, or reconfigure the UE",
+                    excerpt(target)));
 }
 
 UeSubscription SubscribeRequest::accept(const Grant& grant) const {
@@ -95,8 +97,10 @@ void SubscribeRequest::refuse_for(Seconds retry_after) const {
 Seconds SubscribeRequest::refuse_as_too_brief() const {
     constexpr Seconds hour{3600};
     if (subscribe_.asked() >= hour) {
-        session().record().not_applicable(fmt::format("the UE asks for {} s, and 423 is allowed only below 3600; "
-                                                      "configure a shorter subscription to run this case", subscribe_.asked().count()));
+        session().record().not_applicable(
+            fmt::format("the UE asks for {} s, and 423 is allowed only below 3600; "
+                        "configure a shorter subscription to run this case",
+                        subscribe_.asked().count()));
     }
     const auto minimum = std::min(subscribe_.asked() + Seconds{600}, hour);
     respond(423, "Min-Expires", std::to_string(minimum.count()));
@@ -113,10 +117,13 @@ void SubscribeRequest::expect_retransmission() const {
     if (transaction.request.flow.protocol != Protocol::udp) session().record().not_applicable("the UE did not use UDP");
     session().record().step("leave the SUBSCRIBE unanswered; the UE sends it again");
     const auto limit = session().timers().response;
-    if (session().wait("the SUBSCRIBE again", subscribe_.arrived() + limit, [&] { return !transaction.repeats.empty(); })) return;
-    session().record().stop({Rule::request_not_retransmitted, "the same SUBSCRIBE again within " + format_duration(limit),
-                             notifier_.account_since(subscribe_.arrived(), nullptr), 1},
-                            subscribe_.trace_index());
+    if (session().wait("the SUBSCRIBE again", subscribe_.arrived() + limit,
+                       [&] { return !transaction.repeats.empty(); }))
+        return;
+    session().record().stop(
+        {Rule::request_not_retransmitted, "the same SUBSCRIBE again within " + format_duration(limit),
+         notifier_.account_since(subscribe_.arrived(), nullptr), 1},
+        subscribe_.trace_index());
 }
 
 Subscribe* SubscribeRequest::await_retry(const std::string& step, Millis limit) const {
@@ -124,35 +131,42 @@ Subscribe* SubscribeRequest::await_retry(const std::string& step, Millis limit) 
     session().record().step(step);
     const auto event = session().record().log({.kind = result::EventKind::wait, .label = "watch"}, Clock::now());
     // One that was sent before the answer could arrive is no retry.
-    auto* retry = notifier_.await("a further SUBSCRIBE", answered + limit,
-                                  [&](const Subscribe& other) { return other.is_for_summary() && other.arrived() > answered; });
+    auto* retry = notifier_.await("a further SUBSCRIBE", answered + limit, [&](const Subscribe& other) {
+        return other.is_about_summary() && other.arrived() > answered;
+    });
     session().record().end_event(event, Clock::now());
     return retry;
 }
 
 void SubscribeRequest::require_ue_alive() const {
-    NotifierDialog never_made(notifier_.downlink(), notifier_.registrar(), subscribe_.transaction.request, Package::summary);
+    NotifierDialog never_made(notifier_.downlink(), notifier_.registrar(), subscribe_.transaction.request,
+                              Package::summary);
     require_alive(session(), never_made);
 }
 
 void SubscribeRequest::expect_no_retry() const {
     const auto limit = session().timers().retry;
     const auto answered = *subscribe_.transaction.answered;
-    const auto* retry = await_retry(fmt::format("no SUBSCRIBE for {}, also after a re-REGISTER", format_duration(limit)), limit);
+    const auto* retry =
+        await_retry(fmt::format("no SUBSCRIBE for {}, also after a re-REGISTER", format_duration(limit)), limit);
     const auto& registrar = notifier_.registrar();
     const bool registered_again = !registrar.registrations().empty() && registrar.registrations().back() > answered;
     if (retry == nullptr) {
-        if (!registrar.registrations().empty() && !registered_again) session().record().note("the UE did not re-REGISTER meanwhile");
+        if (!registrar.registrations().empty() && !registered_again)
+            session().record().note("the UE did not re-REGISTER meanwhile");
         return require_ue_alive();
     }
     if (registrar.was_deregistered(answered)) {
-        session().record().inconclusive("the UE subscribed again only after its registration had ended, which is "
-                                        "allowed; keep it registered for timers.retry");
+        session().record().inconclusive(
+            "the UE subscribed again only after its registration had ended, which is "
+            "allowed; keep it registered for timers.retry");
     }
-    session().record().report({Rule::forbidden_retry, "no further SUBSCRIBE until de-registration",
-                               fmt::format("a SUBSCRIBE {} after the {}{}", span_between(answered, retry->arrived()),
-                                           subscribe_.transaction.response->status(), registered_again ? ", following a re-REGISTER" : ""), 1},
-                              retry->trace_index());
+    session().record().report(
+        {Rule::forbidden_retry, "no further SUBSCRIBE until de-registration",
+         fmt::format("a SUBSCRIBE {} after the {}{}", span_between(answered, retry->arrived()),
+                     subscribe_.transaction.response->status(), registered_again ? ", following a re-REGISTER" : ""),
+         1},
+        retry->trace_index());
 }
 
 void SubscribeRequest::expect_retry_not_before(Seconds pause) const {
@@ -164,7 +178,8 @@ void SubscribeRequest::expect_retry_not_before(Seconds pause) const {
 }
 
 void SubscribeRequest::expect_any_retry_to_ask(Seconds least) const {
-    const auto* retry = await_retry("a retry, if there is one, asks for at least Min-Expires", session().timers().silence);
+    const auto* retry =
+        await_retry("a retry, if there is one, asks for at least Min-Expires", session().timers().silence);
     if (retry == nullptr) return require_ue_alive();
     if (retry->asked() >= least) return;
     session().record().report({Rule::min_expires_ignored, fmt::format("Expires of at least {}", least.count()),
@@ -176,19 +191,25 @@ SubscribeRequest SubscribeRequest::expect_retry_with_credentials() const {
     const auto limit = session().timers().response;
     auto* retry = await_retry("the SUBSCRIBE comes again with credentials", limit);
     auto& gatekeeper = notifier_.gatekeeper();
-    if (retry == nullptr || !gatekeeper.is_answer(retry->message())) {
+    if (retry == nullptr || !retry->is_for_summary() || !gatekeeper.is_answer(retry->message())) {
         if (retry == nullptr) require_ue_alive();
-        session().record().conclude({Rule::challenge_unanswered, "the SUBSCRIBE again, with credentials",
-                                     retry == nullptr ? "none within " + format_duration(limit) : "a SUBSCRIBE without them",
-                                     {}, "check that the UE is configured with the subscriber's password"},
+        const auto* instead = retry != nullptr && retry->is_for_summary()
+                                  ? "a SUBSCRIBE without them"
+                                  : "a SUBSCRIBE with a To tag that belongs to no dialog";
+        session().record().conclude({Rule::challenge_unanswered,
+                                     "the SUBSCRIBE again, with credentials",
+                                     retry == nullptr ? "none within " + format_duration(limit) : instead,
+                                     {},
+                                     "check that the UE is configured with the subscriber's password"},
                                     retry == nullptr ? subscribe_.trace_index() : retry->trace_index());
     }
     const auto& first = subscribe_.message();
     const auto& second = retry->message();
     if (second.call_id() == first.call_id() && second.cseq().number <= first.cseq().number) {
-        session().record().report({Rule::challenge_cseq, fmt::format("a CSeq above {}", first.cseq().number.value_or(0)),
-                                   "CSeq: " + excerpt(second.value("cseq")), second.line_of("cseq")},
-                                  retry->trace_index());
+        session().record().report(
+            {Rule::challenge_cseq, fmt::format("a CSeq above {}", first.cseq().number.value_or(0)),
+             "CSeq: " + excerpt(second.value("cseq")), second.line_of("cseq")},
+            retry->trace_index());
     }
     const bool checked_already = session().pixit().registrar.challenge == config::Challenge::all;
     const SubscribeRequest answer(notifier_, *retry);

@@ -41,9 +41,11 @@ Notify UeSubscription::first_notify() {
 
 void UeSubscription::await_calm() {
     const auto& first = dialog_->first_notify().transaction;
-    session().wait("the response to NOTIFY", first.sent + session().brief(), [&] { return first.is_over(); });
+    notifier_.wait("the response to NOTIFY", first.sent + session().brief(), [&] { return first.is_over(); });
     session().settle();
-    if (dialog().is_live()) return;
+    // A UE that has ended its first subscription may be about to make the second.
+    if (notifier_.wait("a second subscription", Clock::now() + session().brief(), [&] { return dialog().is_live(); }))
+        return;
     session().record().inconclusive("the subscription had ended before the purpose was reached: " +
                                     notifier_.account_since(dialog_->created(), dialog_));
 }
@@ -75,12 +77,11 @@ void UeSubscription::terminate(const std::string& parameters) {
     await_calm();
     session().record().step("send NOTIFY with terminated;" + parameters);
     pinned_ = true;
-    auto& sent = dialog_->notify({.ending = parameters});
-    if (!Notify(notifier_, *dialog_, sent).expect_ok(Rule::final_notify_refused) && !sent.transaction.is_answered()) {
-        throw CaseEnded{};
-    }
+    Notify notify(notifier_, *dialog_, dialog_->notify({.ending = parameters}));
+    notify.expect_ok(Rule::final_notify_refused);
+    if (!notify.answered()) throw CaseEnded{};
     // Until it has answered, the UE may not have known.
-    ended_ = sent.transaction.finals.front().at;
+    ended_ = *notify.answered();
 }
 
 Subscribe* UeSubscription::find_refresh() {
@@ -91,7 +92,8 @@ Subscribe* UeSubscription::find_refresh() {
     for (;;) {
         const auto expiry = dialog().expiry();
         const auto moved = [&] { return replacement() != nullptr || dialog_->expiry() != expiry; };
-        if (auto* refresh = notifier_.await("the refresh", expiry + lateness_allowed(), is_refresh, moved)) return refresh;
+        if (auto* refresh = notifier_.await("the refresh", expiry + lateness_allowed(), is_refresh, moved))
+            return refresh;
         if (!moved()) return nullptr;
     }
 }
@@ -101,21 +103,27 @@ SubscribeRequest UeSubscription::expect_refresh(Rule rule) {
     auto* refresh = find_refresh();
     if (refresh != nullptr && refresh->arrived() <= dialog_->expiry()) return {notifier_, *refresh};
 
-    const auto& last = notifier_.history().back();
-    const bool silent = last.arrived() <= dialog_->created();
-    if (silent) require_alive(session(), *dialog_);
-    const auto* hint = refresh != nullptr ? "if the UE cannot cope with so short a lifetime, raise timers.short-expires" : "";
-    session().record().conclude({rule, fmt::format("a SUBSCRIBE in the same dialog within {}", format_duration(dialog_->lifetime())),
-                                 notifier_.account_since(dialog_->created(), dialog_), {}, hint},
-                                silent ? EventIndex{} : last.trace_index());
+    const auto last = refresh != nullptr ? refresh->trace_index() : notifier_.last_since(dialog_->created());
+    if (!last) require_alive(session(), *dialog_);
+    const auto* hint =
+        refresh != nullptr ? "if the UE cannot cope with so short a lifetime, raise timers.short-expires" : "";
+    session().record().conclude(
+        {rule,
+         fmt::format("a SUBSCRIBE in the same dialog within {}", format_duration(dialog_->lifetime())),
+         notifier_.account_since(dialog_->created(), dialog_),
+         {},
+         hint},
+        last);
 }
 
 SubscribeRequest UeSubscription::await_refresh() {
     session().record().step("the UE refreshes in the dialog");
     auto* refresh = find_refresh();
     if (refresh == nullptr) {
-        session().record().inconclusive(fmt::format("the UE never refreshed its subscription ({}), so no refresh could "
-                                                    "be refused; see MWI_U01_003", notifier_.account_since(dialog_->created(), dialog_)));
+        session().record().inconclusive(
+            fmt::format("the UE never refreshed its subscription ({}), so no refresh could "
+                        "be refused; see MWI_U01_003",
+                        notifier_.account_since(dialog_->created(), dialog_)));
     }
     pinned_ = true;
     ended_ = refresh->arrived();
@@ -141,8 +149,11 @@ SubscribeRequest UeSubscription::expect_new_subscription() {
                     next->trace_index());
     }
     require_alive(session(), *dialog_);
-    record.stop({Rule::resubscribe_missing, fmt::format("a SUBSCRIBE with a new Call-ID within {} of expiry", format_duration(limit)),
-                 notifier_.account_since(ended_, dialog_), {}, "if this UE backs off for longer, raise timers.retry"});
+    record.stop({Rule::resubscribe_missing,
+                 fmt::format("a SUBSCRIBE with a new Call-ID within {} of expiry", format_duration(limit)),
+                 notifier_.account_since(ended_, dialog_),
+                 {},
+                 "if this UE backs off for longer, raise timers.retry"});
 }
 
 void UeSubscription::expect_dialog_given_up(Comeback comeback, Seconds not_before) {
@@ -164,7 +175,8 @@ void UeSubscription::expect_dialog_given_up(Comeback comeback, Seconds not_befor
         if (next == nullptr) break;
         if (next->message().call_id() == dialog_->call_id()) {
             record.stop({Rule::ended_dialog_used, "a new Call-ID and no To tag, or nothing",
-                         notifier_.account_since(next->arrived() - Clock::duration{1}, dialog_), next->message().line_of("call-id")},
+                         notifier_.account_since(next->arrived() - Clock::duration{1}, dialog_),
+                         next->message().line_of("call-id")},
                         next->trace_index());
         }
         first_new = next;
@@ -179,13 +191,15 @@ void UeSubscription::report_comeback(const Subscribe* comeback, Comeback wish, S
         require_alive(session(), *dialog_);
         if (wish != Comeback::expected) return;
         return record.report({Rule::no_new_subscription,
-                              "a new subscription within " + format_duration(not_before + session().timers().retry), "none"});
+                              "a new subscription within " + format_duration(not_before + session().timers().retry),
+                              "none"});
     }
     const auto pause = "one after " + span_between(*dialog_->ended(), comeback->arrived());
     if (wish == Comeback::unwanted) {
         record.report({Rule::unwanted_subscription, "no new subscription", pause, 1}, comeback->trace_index());
     } else if (comeback->arrived() < *dialog_->ended() + with_timer_slack(not_before)) {
-        record.report({Rule::retry_too_early, "no SUBSCRIBE for " + format_duration(not_before), pause, 1}, comeback->trace_index());
+        record.report({Rule::retry_too_early, "no SUBSCRIBE for " + format_duration(not_before), pause, 1},
+                      comeback->trace_index());
     }
 }
 
