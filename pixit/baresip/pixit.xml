@@ -5,6 +5,6 @@
   <subscriber count="32" identity="sip:user{n}@ims.test" password="example-password"/>
   <registrar challenge="none"/>
   <upper-tester driver="command" program="./upper-tester.sh"/>
-  <!-- baresip tries again 60 s after a failure. It floods the network if REGISTER is answered at once. -->
-  <timers short-expires="10s" retry="70s" action="20s" response="10s" silence="3s" register-delay="500ms"/>
+  <!-- baresip tries again 60 s after a failure. -->
+  <timers short-expires="20s" retry="70s"/>
 </pixit>

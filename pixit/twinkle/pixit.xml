@@ -6,5 +6,5 @@
   <registrar challenge="none"/>
   <upper-tester driver="command" program="./upper-tester.sh"/>
   <!-- Twinkle tries again 30 s after a failure. It refreshes too late if it is granted less than 10 s. -->
-  <timers short-expires="12s" retry="40s" action="20s" response="10s" silence="3s"/>
+  <timers short-expires="20s" retry="40s"/>
 </pixit>

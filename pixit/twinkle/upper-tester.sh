@@ -1,10 +1,10 @@
-#!/bin/sh
+#!/bin/bash
 # Works Debian's twinkle-console for mwispec. Each case gets a phone of its own, whose home is $MWI_WORK.
 set -eu
 cd -P "$MWI_WORK"
 
 # Judged by its folder, since a process id may pass to another program.
-is_on() { [ -f pid ] && [ "$(readlink "/proc/$(cat pid)/cwd")" = "$PWD" ]; }
+is_on() { [[ -f pid && /proc/$(<pid)/cwd -ef . ]]; }
 
 configure() {
     identity=${MWI_IDENTITY#sip:}
@@ -12,7 +12,7 @@ configure() {
     mailbox=${mailbox#sip:}
     mkdir -p .twinkle
     cat >.twinkle/twinkle.sys <<END
-sip_port=$(shuf -i 32768-60999 -n 1)
+sip_port=$((32768 + SRANDOM % 28000))
 validate_audio_dev=no
 END
     cat >.twinkle/ue.cfg <<END
@@ -28,6 +28,7 @@ mwi_sollicited=yes
 mwi_user=${mailbox%@*}
 mwi_server=${mailbox#*@}
 mwi_via_proxy=yes
+mwi_subscription_time=600
 END
 }
 
@@ -37,19 +38,18 @@ switch_on() {
     mkfifo keys
     HOME=$PWD twinkle-console ue.cfg <>keys >log 2>&1 &
     echo $! >pid
-    until grep -qs 'Twinkle>' log; do
+    until [[ -f log && $(<log) == *'Twinkle>'* ]]; do
         is_on || return 1
-        sleep 0.05
+        sleep 0.2
     done
 }
 
 case $1 in
 reset)
     while is_on; do
-        kill -KILL "$(cat pid)" || true
-        sleep 0.02
+        kill -KILL "$(<pid)" || true
+        sleep 0.1
     done
-    rm -rf pid .twinkle
     ;;
 subscribe)
     # It cannot pick a free port itself, and exits when the one it is given is taken.
