@@ -129,6 +129,15 @@ std::vector<const Finding*> causes_of(const Case& test) {
     return causes;
 }
 
+std::vector<std::string> rules_with(Severity severity, const Case& test) {
+    std::vector<std::string> rules;
+    for (const auto& finding : test.findings) {
+        const bool is_new = std::find(rules.begin(), rules.end(), finding.rule) == rules.end();
+        if (finding.severity == severity && is_new) rules.push_back(finding.rule);
+    }
+    return rules;
+}
+
 bool reason_stands_alone(const Case& test) {
     return test.verdict != Verdict::pass && (test.verdict != Verdict::fail || causes_of(test).empty());
 }

@@ -50,6 +50,8 @@ std::string one_line(const result::Finding& finding);
 std::string to_text(const Rows& rows);
 /// The findings that explain a verdict other than pass. Warnings are not among them.
 std::vector<const result::Finding*> causes_of(const result::Case& test);
+/// The rule ids of its findings of that severity, each once, as they were recorded.
+std::vector<std::string> rules_with(result::Severity severity, const result::Case& test);
 /// Whether the reason says something that the causes do not.
 bool reason_stands_alone(const result::Case& test);
 /// "FAIL  MWI_N01_004  Late refresh is refused", without a line break.

@@ -146,7 +146,7 @@ std::string Narrator::counts(const result::Run& run) const {
     for (const auto suite : suites_of(run)) {
         const bool apart = suite == result::Suite::extended;
         text += fmt::format("{:<18} {}{}\n", title_of(suite), to_string(tally_of(run, suite)),
-                            apart ? paint_(Ink::faint, "  (no part of a published suite)") : "");
+                            apart ? paint_(Ink::faint, "  (not a published suite)") : "");
     }
     return text;
 }

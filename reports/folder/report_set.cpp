@@ -1,5 +1,7 @@
 #include "reports/folder/report_set.hpp"
 
+#include <algorithm>
+
 #include "harness/base/error.hpp"
 #include "reports/allure.hpp"
 #include "reports/folder/signature.hpp"
@@ -75,6 +77,11 @@ void ReportSet::remove_earlier_reports() const {
 
 void ReportSet::record(std::size_t index, result::Case test) {
     json_.at(index) = case_json(test);
+    // A run that is killed never learns how long it took.
+    if (run_.campaigns.size() == 1) {
+        auto& duration = run_.campaigns.front().duration;
+        duration = std::max(duration, test.started + test.duration - started_);
+    }
     run_.cases[index] = std::move(test);
     written_[index] = false;
 }
@@ -116,10 +123,10 @@ void ReportSet::finish(const result::Run& run) {
     if (stems_of(run.cases) != stems_) begin(run);
     // All that failed so far is tried again now, so only what fails now is lost.
     first_error_.reset();
-    run_.campaigns = run.campaigns;
     for (std::size_t index = 0; index < run.cases.size(); ++index) {
         if (run.cases[index] != run_.cases[index]) record(index, run.cases[index]);
     }
+    run_.campaigns = run.campaigns;
     save_results();
     attempt([&] { replace(root_, junit_name, junit_xml(run_, baseline_)); });
     for (std::size_t index = 0; index < run.cases.size(); ++index) {

@@ -103,7 +103,8 @@ std::string diagram(const Case& test) {
     auto markup = fmt::format(
         "<div class=\"diagram\" role=\"group\" aria-label=\"Message sequence\">\n<div class=\"row heads\"><span "
         "class=\"time\">seconds</span>"
-        "<span class=\"shape\"><b>mwispec</b><b>{} under test</b></span></div>\n",
+        "<span class=\"shape\"><b>mwispec</b><b>{} under test</b></span>"
+        "<small class=\"screen-only\">Open an arrow to read its message.</small></div>\n",
         title_of(test.role));
     for (const auto& [step, event, index] : moments_of(test)) {
         if (step != nullptr && index > 0) markup += absences(test, index - 1);

@@ -56,7 +56,7 @@ private:
             links.resize(links_on_screen);
             links.push_back(fmt::format("and {} more", card.other_cases.size() - links_on_screen));
         }
-        return facts(fact("Also in", join(links, ", ")));
+        return facts(fact("Likewise", join(links, ", ")));
     }
 
     std::map<std::string, std::size_t> index_;
@@ -84,7 +84,8 @@ void add_verdict_card(Cards& cards, const Case& test, const std::string& link, c
     }
     auto key = fmt::format("{} {} {} {}", card.rank, card.tone, assessment.remark, attempts_of(test));
     if (reason_stands_alone(test)) key += reason_of(test);
-    for (const auto* cause : causes) key += one_line(*cause);
+    // What was actually seen often names the subscriber, though the fault is one and the same.
+    for (const auto* cause : causes) key += fmt::format(" {} {} {}", cause->rule, cause->clause, cause->expected);
     cards.add(key, link, std::move(card));
 }
 

@@ -111,20 +111,27 @@ std::string static_review(const Campaign& campaign) {
     return review + table({"Item", "Meaning", "Answer"}, rows);
 }
 
-std::string verdict_row(const result::Case& test) {
+std::string observations(const result::Case& test) {
+    constexpr std::string_view said_by_the_table = "not selected: ";
     std::vector<std::string> remarks;
-    for (const auto& finding : test.findings) {
-        const auto remark =
-            fmt::format("{}{}", finding.severity == result::Severity::warning ? "warning: " : "", finding.rule);
-        const bool is_new = std::find(remarks.begin(), remarks.end(), remark) == remarks.end();
-        if (finding.severity != result::Severity::note && is_new) remarks.push_back(remark);
+    if (reason_stands_alone(test)) {
+        const auto reason = reason_of(test);
+        remarks.push_back(reason.substr(reason.starts_with(said_by_the_table) ? said_by_the_table.size() : 0));
     }
+    if (const auto failed = rules_with(result::Severity::fail, test); !failed.empty())
+        remarks.push_back(join(failed, ", "));
+    if (const auto warned = rules_with(result::Severity::warning, test); !warned.empty())
+        remarks.push_back("warning: " + join(warned, ", "));
     if (is_unstable(test)) remarks.push_back(attempts_of(test));
+    return join(remarks, "; ");
+}
+
+std::string verdict_row(const result::Case& test) {
     const bool selected = test.verdict != Verdict::skipped;
     const bool ran = selected && (test.verdict == Verdict::pass || test.verdict == Verdict::fail ||
                                   !test.steps.empty() || !test.events.empty());
     return table_row({escaped(name_of(test)), escaped(test.title), selected ? "yes" : "no", ran ? "yes" : "no",
-                      selected ? badge(test.verdict) : "", escaped(join(remarks, "; "))});
+                      selected ? badge(test.verdict) : "", escaped(observations(test))});
 }
 
 std::string verdict_tables(const Run& run) {

@@ -49,7 +49,7 @@ function reveal(hash) {
 let openOnScreen = null;
 function openForPrint() {
   openOnScreen ??= new Set(all("details[open]"));
-  for (const details of all("details")) details.open = details.matches(".case, .marked, .file");
+  for (const details of all("details")) details.open = details.matches(".case, .marked:not(.warning, .note), .file");
 }
 
 function restoreAfterPrint() {

@@ -73,7 +73,9 @@ TEST_F(Folder, LosesAnEarlierRunsReportsBeforeTheFirstCase) {
 TEST_F(Folder, SavesEachCaseWhileTheRunGoesOn) {
     const auto run = mixed_run();
     OutputFolder output(out, {});
-    output.run_started(plan_of(run));
+    auto plan = plan_of(run);
+    plan.campaigns[0].duration = {};
+    output.run_started(plan);
     for (const std::size_t index : {1U, 0U}) {
         output.case_finished(index, run.cases[index]);
         const auto deadline = Clock::now() + patience;
@@ -83,6 +85,7 @@ TEST_F(Folder, SavesEachCaseWhileTheRunGoesOn) {
         }
     }
     EXPECT_EQ(load_results(out).cases[4].verdict, Verdict::error);
+    EXPECT_EQ(load_results(out).campaigns[0].duration, Millis(230));
 }
 
 TEST_F(Folder, EndsWithTheFinalResultOfACaseThatChanged) {

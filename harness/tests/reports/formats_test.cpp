@@ -179,6 +179,14 @@ TEST(Page, OpensOnTheVerdictAndTheFailuresWithoutItsScript) {
     EXPECT_THAT(opening, Not(HasSubstr("Partial run")));
 }
 
+TEST(Page, ShowsOneFaultOfManyCasesOnce) {
+    auto run = run_of({failed_case("A"), failed_case("B"), failed_case("C", {"another.rule"})});
+    run.cases[1].findings[0].actual = "Event: dialog";
+    const auto page = page_of(run);
+    EXPECT_EQ(occurrences(page, "<article"), 2U);
+    EXPECT_EQ(occurrences(page, R"(<dt>Likewise</dt><dd><a class="name" href="#B">)"), 1U);
+}
+
 TEST(Page, HoldsTheLabReport) {
     auto run = mixed_run();
     run.campaigns[0].shard_count = 2;
@@ -187,8 +195,8 @@ TEST(Page, HoldsTheLabReport) {
              "Example Ltd", "mwispec 0.1.0, commit 0123456789ab", "SHA-256 " + std::string(64, 'a'),
              "SHA-256 " + std::string(64, 'b'), "SHA-256 " + std::string(64, 'c'), "timers.silence=2s",
              "&lt;pixit version", "4.6.1/1 is claimed",
-             "<td>MWI_U01_001</td><td>Another purpose</td><td>no</td><td>no</td>", "may come in either order",
-             "tests relaying", "<p class=\"caveat\">Partial run: only shard 1 of 2.</p>"}) {
+             "<td>MWI_U01_001</td><td>Another purpose</td><td>no</td><td>no</td><td></td><td>4.5.1/1 is no</td>",
+             "may come in either order", "tests relaying", "<p class=\"caveat\">Partial run: only shard 1 of 2.</p>"}) {
         EXPECT_EQ(occurrences(page, piece) > 0, true) << piece;
     }
 }
