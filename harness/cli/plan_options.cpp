@@ -50,14 +50,17 @@ config::Selection selection_from(const Arguments& arguments) {
 run::Plan choices_from(const Arguments& arguments) {
     const auto profile = arguments.value("profile", "rfc3265");
     require_one_of("profile", profile, {"rfc3265", "rfc6665"});
-    return {.selection = selection_from(arguments),
-            .suites = suites_from(arguments),
-            .only = arguments.values("only"),
-            .skip = arguments.values("skip"),
-            .profile = iequals(profile, "rfc6665") ? rules::Profile::rfc6665 : rules::Profile::rfc3265,
-            .jobs = arguments.number("jobs", 1, 100'000).value_or(0),
-            .repeat = arguments.number("repeat", 1, most_repeats).value_or(1),
-            .shard = shard_from(arguments.value("shard", "1/1"))};
+    // Not one braced list: if an element throws, g++ 12 destroys the nested members before it twice.
+    run::Plan plan;
+    plan.selection = selection_from(arguments);
+    plan.suites = suites_from(arguments);
+    plan.only = arguments.values("only");
+    plan.skip = arguments.values("skip");
+    plan.profile = iequals(profile, "rfc6665") ? rules::Profile::rfc6665 : rules::Profile::rfc3265;
+    plan.jobs = arguments.number("jobs", 1, 100'000).value_or(0);
+    plan.repeat = arguments.number("repeat", 1, most_repeats).value_or(1);
+    plan.shard = shard_from(arguments.value("shard", "1/1"));
+    return plan;
 }
 
 run::Plan plan_from(const Arguments& arguments) {
