@@ -23,28 +23,10 @@ std::string long_name(const Option& option) {
     return std::string(split(option.name, ',').front());
 }
 
-std::string spelling(const Option& option) {
-    const auto names = split(option.name, ',');
-    const auto short_form = names.size() > 1 ? fmt::format("-{}, ", names[1]) : "";
-    return fmt::format("{}--{}{}{}", short_form, names[0], option.value.empty() ? "" : " ", option.value);
-}
-
-std::string synopsis(const Command& command) {
-    auto text = fmt::format("mwispec {}", command.name);
-    if (!command.operands.synopsis.empty()) text += fmt::format(" {}", command.operands.synopsis);
-    bool more = false;
-    for (const auto& option : command.options) {
-        if (option.occurs == Occurs::required) text += " " + spelling(option);
-        more = more || option.occurs != Occurs::required;
-    }
-    return more ? text + " [OPTIONS]" : text;
-}
-
 void print_help(const Command& command) {
     fmt::print("{}\n\nUsage: {}\n\n", command.summary, synopsis(command));
     for (const auto& option : command.options) {
-        fmt::print("  {:<24} {}{}\n", spelling(option), option.help,
-                   option.occurs == Occurs::repeatable ? " (repeatable)" : "");
+        fmt::print("  {:<24} {}\n", spelling(option), help_of(option));
     }
     fmt::print("  {:<24} show this help\n", "-h, --help");
     if (!command.details.empty()) fmt::print("\n{}\n", trim(command.details));
@@ -89,6 +71,27 @@ void validate(const Command& command, const Arguments& arguments) {
 }
 
 }  // namespace
+
+std::string spelling(const Option& option) {
+    const auto names = split(option.name, ',');
+    const auto short_form = names.size() > 1 ? fmt::format("-{}, ", names[1]) : "";
+    return fmt::format("{}--{}{}{}", short_form, names[0], option.value.empty() ? "" : " ", option.value);
+}
+
+std::string synopsis(const Command& command) {
+    auto text = fmt::format("mwispec {}", command.name);
+    if (!command.operands.synopsis.empty()) text += fmt::format(" {}", command.operands.synopsis);
+    bool more = false;
+    for (const auto& option : command.options) {
+        if (option.occurs == Occurs::required) text += " " + spelling(option);
+        more = more || option.occurs != Occurs::required;
+    }
+    return more ? text + " [OPTIONS]" : text;
+}
+
+std::string help_of(const Option& option) {
+    return fmt::format("{}{}", option.help, option.occurs == Occurs::repeatable ? " (repeatable)" : "");
+}
 
 bool Arguments::has(std::string_view name) const {
     return options.contains(name);

@@ -52,6 +52,12 @@ struct Registered {
 
 const std::vector<Command>& all_commands();
 
+/// "mwispec report DIR... --out DIR [OPTIONS]".
+std::string synopsis(const Command& command);
+/// "-v, --verbose", "--out DIR".
+std::string spelling(const Option& option);
+std::string help_of(const Option& option);
+
 /// Prints the command's help for --help; otherwise executes it. Throws UsageError.
 int execute(const Command& command, const std::vector<std::string>& words);
 

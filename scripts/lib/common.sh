@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
-# packages_for JOB...: JOB is build, test, lint or fuzz.
+# packages_for JOB...: JOB is build, test, package, lint or fuzz.
 packages_for() {
     local job
     for job; do
@@ -15,11 +15,12 @@ packages_for() {
                 libsofia-sip-ua-dev libssl-dev nlohmann-json3-dev
             ;;
         test)
-            echo libgtest-dev libgmock-dev librapidcheck-dev openssl procps tmux
+            echo libgtest-dev libgmock-dev librapidcheck-dev groff-base openssl procps tmux
             echo kamailio kamailio-presence-modules kamailio-sqlite-modules kamailio-tls-modules sqlite3
             echo baresip-core twinkle-console sip-tester libosmocore-utils libxml2-utils tshark chromium
             command -v node >/dev/null || echo nodejs
             ;;
+        package) echo dpkg-dev file ;;
         lint) echo clang-format clang-tidy shellcheck ;;
         fuzz) echo clang libclang-rt-dev ;;
         esac
