@@ -11,4 +11,4 @@ mwispec_configure(mwispec)
 set_target_properties(mwispec PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(mwispec PRIVATE mwispec_testpurposes mwispec_command_line
   mwispec_config mwispec_reports
-  mwispec_reference_as mwispec_reference_ue_driver)
+  mwispec_reference_as_driver mwispec_reference_ue_driver)

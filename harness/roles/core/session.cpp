@@ -143,6 +143,7 @@ void Session::take(Delivery delivery) {
     if (++messages_received_ > max_trace_events / 2 || bytes_received_ > max_trace_bytes / 2) {
         end_in_flood(fmt::format("{} messages of {} bytes in all", messages_received_, bytes_received_));
     }
+    if (received->framing == sip::Framing::broken_off) end_broken_off(*received);
     if (received->message.is_request()) return take_request(std::move(*received));
     if (received->message.is_response()) return take_response(std::move(*received));
     unreadable_ = std::move(*received);
@@ -238,6 +239,8 @@ void Session::blame_unreadable_bytes(TimePoint since) {
     // A few bytes of noise are how some phones keep a NAT binding open.
     constexpr std::size_t longest_keep_alive = 32;
     if (bytes.message.bytes().size() <= longest_keep_alive) return;
+    if (bytes.framing == sip::Framing::broken_off && (has_heard_peer() || bytes.message.is_response()))
+        end_broken_off(bytes);
     log_received(bytes, sip::Traffic::foreground, false);
     if (!has_heard_peer() && lower(bytes.message.bytes()).find("cseq") == std::string::npos) {
         record_.inconclusive(fmt::format("what came from {} is not SIP: \"{}\"; check the port and the transport",
@@ -246,6 +249,14 @@ void Session::blame_unreadable_bytes(TimePoint since) {
     const auto breaches = rules::check_message(bytes.message, bytes.flow.protocol, bytes.framing);
     record_.report(breaches, bytes.trace_index);
     if (!breaches.empty()) record_.stop(breaches.front(), bytes.trace_index);
+}
+
+void Session::end_broken_off(sip::Received& part) {
+    log_received(part, sip::Traffic::foreground, false);
+    record_.inconclusive(
+        fmt::format("the connection with {} ended {} bytes into a message; check that the implementation is running, "
+                    "and the network between",
+                    to_string(part.flow.remote), part.message.bytes().size()));
 }
 
 void Session::forget_peer() {

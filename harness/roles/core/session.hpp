@@ -78,6 +78,7 @@ private:
     void take(Delivery delivery);
     void take_request(sip::Received request);
     void take_response(sip::Received response);
+    [[noreturn]] void end_broken_off(sip::Received& part);
     void judge_message(const sip::Received& received, Weight weight);
     std::optional<TimePoint> next_timer(std::optional<TimePoint> deadline) const;
     void fire_timers();

@@ -22,9 +22,10 @@ struct Flow {
 };
 
 enum class Framing {
-    whole,      ///< A datagram, or a complete frame of a stream.
-    cut_short,  ///< The stream stalled, ended or began another message inside the frame.
-    oversized   ///< Beyond the limit on message size; the bytes are its beginning.
+    whole,       ///< A datagram, or a complete frame of a stream.
+    cut_short,   ///< The stream stalled or began another message inside the frame.
+    broken_off,  ///< The connection ended inside the frame, which need not be the sender's fault.
+    oversized    ///< Beyond the limit on message size; the bytes are its beginning.
 };
 
 /// Bytes exactly as they arrived, before any parsing.

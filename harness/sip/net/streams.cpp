@@ -203,7 +203,13 @@ Millis Streams::tend() {
         auto& connection = connections_.at(id);
         drain(connection);
         const auto left = std::chrono::ceil<Millis>(connection.last_received + stall_ - Clock::now());
-        if (connection.failure || left <= Millis::zero()) deliver(connection, connection.framer.flush());
+        if (connection.failure || left <= Millis::zero()) {
+            auto frames = connection.framer.flush();
+            if (connection.failure && !frames.empty() && frames.back().framing == Framing::cut_short) {
+                frames.back().framing = Framing::broken_off;
+            }
+            deliver(connection, std::move(frames));
+        }
         if (connection.failure) {
             events_.emplace_back(*connection.failure);
             retire(connection);

@@ -185,7 +185,7 @@ TEST(Transport, AHalfCloseOrResetDeliversThePartThatCame) {
         reset ? peer.reset() : peer.half_close();
         const auto part = us.packets.next();
         EXPECT_EQ(part.bytes, "NOTIFY sip:a");
-        EXPECT_EQ(part.framing, Framing::cut_short);
+        EXPECT_EQ(part.framing, Framing::broken_off);
         const auto failure = us.failures.next();
         EXPECT_EQ(failure.trouble, Trouble::closed);
         EXPECT_EQ(failure.cause, reset ? "connection reset by peer" : "connection closed by the peer");

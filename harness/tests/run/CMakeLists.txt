@@ -1,0 +1,2 @@
+mwispec_test(run mwispec_testpurposes mwispec_reference_as_driver nlohmann_json::nlohmann_json)
+add_dependencies(run_tests mwispec)

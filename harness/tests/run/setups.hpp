@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "harness/run/plan.hpp"
+
+namespace mwispec::tests {
+
+/// Every item of the role is claimed.
+std::string pics_for(result::Role role);
+
+/// For the AS at `server`. Waits for something to come are long, and those that must be sat out are short.
+std::string pixit_for(const Address& server, std::size_t subscribers, std::string_view upper_tester = "");
+
+run::Plan plan_for(const Address& server, std::size_t subscribers = 20);
+
+/// "MWI_N01_001 fail: reason" for each case that is to run and has another verdict.
+std::string other_than(result::Verdict verdict, const result::Run& run);
+
+}  // namespace mwispec::tests
