@@ -26,7 +26,7 @@ std::set<std::pair<std::string, std::string>> comparable(const sip::Parameters& 
 
 std::string shown(const sip::Header& header) {
     const auto text = header.name + (header.has_colon ? ": " : " ") + header.value;
-    return excerpt(trim(text), longest_quotation);
+    return trim(text).empty() ? "a line of white space" : excerpt(trim(text), longest_quotation);
 }
 
 std::string shown(const sip::Message& message, std::string_view name) {

@@ -135,7 +135,8 @@ const std::vector<FaultRow> response_faults{
     {"response.202", {grant, {{"200 OK", "202 Accepted"}}}},
     {"response.202", {notify_response, {{"200 OK", "202 Accepted"}}}},
     {"response.record-route", {grant, {without("Record-Route")}}},
-    {"response.record-route", {grant, {line("Record-Route", "Record-Route: <sip:pcscf.test;lr>, <sip:192.0.2.1:5070;lr>;x=1")}}},
+    {"response.record-route",
+     {grant, {line("Record-Route", "Record-Route: <sip:pcscf.test;lr>, <sip:192.0.2.1:5070;lr>;x=1")}}},
     {"response.record-route", {grant, {{"pcscf.test;lr", "pcscf.test"}}}},
     {"response.record-route", {grant, {{";x=1", ""}}}},
     {"response.record-route", {grant, {with("Record-Route: <sip:below.test;lr>")}}},
@@ -147,7 +148,8 @@ const std::vector<FaultRow> response_faults{
     {"grant.expires-missing", {grant, {without("Expires"), {"gr=1>", "gr=1>;expires=600"}}}},
     {"grant.expires-longer", {grant, {{"Expires: 600", "Expires: 601"}}}},
     {"grant.expires-longer", {refresh_grant, {}, {{"Expires: 600", "Expires: 0"}}}},
-    {"grant.too-brief", {grant, {{"200 OK", "423 Brief"}, with("Min-Expires: 7200")}, {{"Expires: 600", "Expires: 3600"}}}},
+    {"grant.too-brief",
+     {grant, {{"200 OK", "423 Brief"}, with("Min-Expires: 7200")}, {{"Expires: 600", "Expires: 3600"}}}},
     {"grant.too-brief", {grant, {{"200 OK", "423 Brief"}, with("Min-Expires: 60")}, {{"Expires: 600", "Expires: 0"}}}},
     {"grant.too-brief", {grant, {{"200 OK", "423 Brief"}, with("Min-Expires: 60")}, {without("Expires")}}},
     {"grant.min-expires", {grant, {{"200 OK", "423 Brief"}}}},
@@ -168,12 +170,18 @@ const std::vector<FaultRow> subscription_faults{
     {"dialog.cseq", {later_notify, {{"CSeq: 21", "CSeq: 20"}}}},
     {"dialog.cseq-gap", {later_notify, {{"CSeq: 21", "CSeq: 22"}}}},
     {"dialog.target", {first_notify, {{"192.0.2.9:5062", "home.test"}}}},
-    {"dialog.target", {first_notify, {line("Route", "Route: <sip:alice@192.0.2.9:5062>")}, {line("Record-Route", "Record-Route: <sip:strict.test>")}}},
+    {"dialog.target",
+     {first_notify,
+      {line("Route", "Route: <sip:alice@192.0.2.9:5062>")},
+      {line("Record-Route", "Record-Route: <sip:strict.test>")}}},
     {"dialog.route", {first_notify, {without("Route")}}},
     {"dialog.route", {first_notify, {line("Route", "Route: <sip:pcscf.test;lr>, <sip:192.0.2.1:5070;lr>")}}},
     {"dialog.route", {first_notify, {{"pcscf.test;lr", "pcscf.test"}}}},
     {"dialog.route", {first_notify, {}, {without("Record-Route")}}},
-    {"dialog.route", {first_notify, {line("NOTIFY", "NOTIFY sip:strict.test SIP/2.0"), without("Route")}, {line("Record-Route", "Record-Route: <sip:strict.test>")}}},
+    {"dialog.route",
+     {first_notify,
+      {line("NOTIFY", "NOTIFY sip:strict.test SIP/2.0"), without("Route")},
+      {line("Record-Route", "Record-Route: <sip:strict.test>")}}},
     {"dialog.contact", {later_notify, {without("Contact")}}},
     {"dialog.contact", {refresh_grant, {without("Contact")}}},
     {"subscribe.event", {subscribe, {without("Event")}}},
@@ -192,7 +200,8 @@ const std::vector<FaultRow> subscription_faults{
     {"notify.reason-missing", {first_notify, {{"active;expires=600", "terminated"}}}},
     {"notify.terminated-expires", {first_notify, {{"active;", "terminated;reason=timeout;"}}}},
     {"notify.content-type", {first_notify, {line("Content-Type", "Content-Type: text/plain")}}},
-    {"notify.content-type", {first_notify, {line("Content-Type", "c: multipart/mixed;boundary=b")}, {without("Accept")}}},
+    {"notify.content-type",
+     {first_notify, {line("Content-Type", "c: multipart/mixed;boundary=b")}, {without("Accept")}}},
     {"notify.content-type", {first_notify, {}, {line("Accept", "Accept: application/other")}}},
     {"notify.content-type", {first_notify, {with("Content-Encoding: gzip"), body("\x1f\x8b")}}},
 };
@@ -205,7 +214,8 @@ const std::vector<FaultRow> body_faults{
     {"body.status-line", {first_notify, {{": yes", "\r\n : yes"}}}},
     {"body.status-line", {first_notify, {{"Messages-Waiting", "Message-Waiting"}}}},
     {"body.status-line", {first_notify, {body("\r\n")}}},
-    {"body.line-order", {first_notify, {body("Messages-Waiting: yes\r\nFax-Message: 1/0\r\nMessage-Account: sip:a@b\r\n")}}},
+    {"body.line-order",
+     {first_notify, {body("Messages-Waiting: yes\r\nFax-Message: 1/0\r\nMessage-Account: sip:a@b\r\n")}}},
     {"body.line-order", {first_notify, {body("Message-Account: sip:a@b\r\nMessages-Waiting: yes\r\n")}}},
     {"body.duplicate-line", {first_notify, {line("Voice", "Messages-Waiting: yes")}}},
     {"body.duplicate-line", {first_notify, {line("Voice", "Message-Account: sip:a@b")}}},
@@ -276,7 +286,8 @@ const std::vector<FaultRow> tgpp_faults{
 
 std::vector<FaultRow> all_fault_rows() {
     std::vector<FaultRow> rows;
-    for (const auto* table : {&framing_faults, &header_faults, &response_faults, &subscription_faults, &body_faults, &tgpp_faults}) {
+    for (const auto* table :
+         {&framing_faults, &header_faults, &response_faults, &subscription_faults, &body_faults, &tgpp_faults}) {
         rows.insert(rows.end(), table->begin(), table->end());
     }
     return rows;
@@ -315,11 +326,13 @@ TEST(Faults, ABreachQuotesTheOffendingLineAndGivesItsNumber) {
     EXPECT_EQ(in_body.line, 18U);
 
     EXPECT_EQ(judge({grant, {{"z9hG4bKb", "z9hG4bKc"}}}).at(0).line, 3U);
+    EXPECT_EQ(judge({grant, {{"OK\r\n", "OK\r\n \r\n"}}}).back().actual, "a line of white space");
 }
 
 TEST(Faults, CheckingGoesOnAfterTheFirst) {
-    EXPECT_THAT(ids_of(judge({first_notify, {without("Max-Forwards"), without("Route"), {"Voice-Message", "Voicemail"}}})),
-                testing::ElementsAre("header.missing", "dialog.route", "body.class"));
+    EXPECT_THAT(
+        ids_of(judge({first_notify, {without("Max-Forwards"), without("Route"), {"Voice-Message", "Voicemail"}}})),
+        testing::ElementsAre("header.missing", "dialog.route", "body.class"));
 }
 
 TEST(Faults, ThousandsOfBadLinesGiveAFewBreaches) {
