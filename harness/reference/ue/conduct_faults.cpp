@@ -6,7 +6,7 @@ namespace mwispec::reference::ue {
 namespace {
 
 bool has_no_counts(const std::string& body) {
-    return !body.empty() && body.find('/') == std::string::npos;
+    return body.starts_with("Messages-Waiting: yes") && body.find('/') == std::string::npos;
 }
 
 bool has_rare_class(const std::string& body) {
@@ -81,7 +81,7 @@ const Departures conduct_faults{
     {"ue-rings", "Answers NOTIFY with 180 before the 200", [](Conduct& c) { c.provisional = 180; }},
     {"ue-forgets-transactions", "Takes a retransmitted NOTIFY for a new one, and refuses it",
      [](Conduct& c) { c.remembers_transactions = false, c.statuses[accept_later] = 500; }},
-    {"ue-needs-counts", "Refuses a summary that has only the status", [](Conduct& c) { c.habits.chokes_on = has_no_counts; }},
+    {"ue-needs-counts", "Refuses a summary that says yes and has no counts", [](Conduct& c) { c.habits.chokes_on = has_no_counts; }},
     {"ue-needs-body", "Refuses a NOTIFY with no body", [](Conduct& c) { c.habits.chokes_on = is_absent; }},
     {"ue-refuses-pager", "Refuses a summary that counts pager messages", [](Conduct& c) { c.habits.chokes_on = has_rare_class; }},
     {"ue-refuses-message-headers", "Refuses a summary with message headers", [](Conduct& c) { c.habits.chokes_on = has_message_headers; }},

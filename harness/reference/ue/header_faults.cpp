@@ -51,7 +51,7 @@ const Departures header_faults{
     {"ue-refresh-no-expires", "Leaves Expires out of a refresh", subscribe_refresh, [](Wire& w) { w.remove("Expires"); }},
     {"ue-anew-no-expires", "Leaves Expires out of a second subscription", subscribe_anew, [](Wire& w) { w.remove("Expires"); }},
     {"ue-no-accept", "Leaves Accept out of a new SUBSCRIBE", subscribe_initial, [](Wire& w) { w.remove("Accept"); }},
-    {"ue-first-no-accept", "Leaves Accept out of its very first SUBSCRIBE", subscribe_first, [](Wire& w) { w.remove("Accept"); }},
+    {"ue-anew-no-accept", "Leaves Accept out of a second subscription", subscribe_anew, [](Wire& w) { w.remove("Accept"); }},
     {"ue-in-dialog-no-accept", "Leaves Accept out of a refresh and an unsubscribe", subscribe_in_dialog,
      [](Wire& w) { w.remove("Accept"); }},
     {"ue-accept-wrong", "Accepts only text/plain", any_subscribe, [](Wire& w) { w.set("Accept", "text/plain"); }},

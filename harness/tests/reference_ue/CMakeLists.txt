@@ -1,0 +1,2 @@
+mwispec_test(reference_ue mwispec_reference_ue_driver mwispec_reference_as mwispec_testpurposes)
+add_dependencies(reference_ue_tests mwispec)

@@ -1,0 +1,144 @@
+// The reference UE outside the fault matrix, and what the network role makes of things that no named fault can do.
+
+#include <gmock/gmock.h>
+
+#include <array>
+#include <csignal>
+#include <functional>
+
+#include "harness/base/text.hpp"
+#include "harness/reference/as/voicemail_server.hpp"
+#include "harness/reference/ue_driver/phone_driver.hpp"
+#include "harness/roles/ue/display.hpp"
+#include "harness/run/campaign.hpp"
+#include "harness/tests/support/files.hpp"
+#include "harness/tests/support/process.hpp"
+
+namespace mwispec::tests {
+namespace {
+
+using result::Verdict;
+using roles::Agreement;
+using testing::HasSubstr;
+
+const std::string example_pics = source_path("pixit/reference-ue/pics.xml");
+const std::string example_pixit = source_path("pixit/reference-ue/pixit.xml");
+
+TEST(ReferenceUe, ShowsWhatTheReferenceAsHolds) {
+    for (const auto* transport : {"udp", "tcp"}) {
+        reference::VoicemailServer server({.behaviours = {"digest-401"}, .password = "secret"});
+        server.deposit("sip:alice@home1.net", MessageClass::fax, true);
+        Process phone({mwispec_program(), "reference", "ue", "--port", std::to_string(server.address().port),
+                       "--transport", transport});
+        EXPECT_EQ(phone.wait_for_line("Waiting: yes"), "Display: Messages-Waiting: yes;fax-message: 1/0 (1/0)");
+        server.clear("sip:alice@home1.net");
+        EXPECT_THAT(phone.wait_for_line("Waiting: no"), testing::Not(HasSubstr("1/0")));
+        phone.signal(SIGTERM);
+        EXPECT_EQ(phone.wait().status, 128 + SIGTERM);
+    }
+}
+
+TEST(ReferenceUe, SaysWhatIsWrongWithItsOptions) {
+    const std::vector<std::array<std::string, 3>> mistakes{{"--fault", "ue-no-refrsh", "\"ue-no-refresh\"?"},
+                                                           {"--identity", "alice", "is not a SIP URI"},
+                                                           {"--transport", "tls", "Write one of: udp, tcp"},
+                                                           {"--network", "no address", "numeric address"}};
+    for (const auto& [option, value, complaint] : mistakes) {
+        const auto finished = run_mwispec({"reference", "ue", option, value});
+        EXPECT_EQ(finished.status, 2) << option;
+        EXPECT_THAT(finished.err, HasSubstr(complaint));
+    }
+    EXPECT_THAT(run_mwispec({"reference", "ue", "--list-faults"}).out, HasSubstr("ue-no-refresh"));
+}
+
+Finished run_example(const std::string& fault) {
+    const Scratch scratch;
+    return run_mwispec({"run", "--pics", example_pics, "--pixit", example_pixit, "--out", scratch.path() / "out",
+                        "--suite", "etsi", "--suite", "3gpp", "--skip", "MWI_U01_003", "--skip", "MWI_U01_004", "--set",
+                        "timers.action=60s", "--set", "timers.response=60s"},
+                       {.environment = {{"MWISPEC", mwispec_program()}, {"FAULT", fault}}});
+}
+
+TEST(ReferenceUe, TheExamplePassesAndTakesAFault) {
+    const auto plain = run_example("");
+    EXPECT_EQ(plain.status, 0) << plain.out << plain.err;
+    EXPECT_THAT(plain.out, HasSubstr("PASS  MWI_U01_005"));
+    const auto faulty = run_example("ue-refuses-later-notify");
+    EXPECT_EQ(faulty.status, 1) << faulty.out << faulty.err;
+    EXPECT_THAT(faulty.out, HasSubstr("FAIL  MWI_U01_007"));
+}
+
+/// Works a reference phone, except where the test steps in.
+class MeddlingDriver : public reference::PhoneDriver {
+public:
+    using Meddling = std::function<upper::Outcome(upper::Driver&, upper::Request)>;
+
+    MeddlingDriver(const run::Plan& plan, upper::Action action, Meddling meddling)
+        : PhoneDriver(plan.pics, plan.pixit), action_(action), meddling_(std::move(meddling)) {}
+
+    upper::Outcome perform(const upper::Request& request) override {
+        return request.action == action_ ? meddling_(*this, request) : PhoneDriver::perform(request);
+    }
+
+private:
+    upper::Action action_;
+    Meddling meddling_;
+};
+
+result::Case run_with_display(const std::string& id, const MeddlingDriver::Meddling& indication) {
+    run::Plan plan{.pics = config::load_pics(example_pics),
+                   .pixit = config::load_pixit(example_pixit, result::Role::ue, {"timers.action=60s"}),
+                   .only = {id}};
+    plan.pixit.subscribers.resize(1);
+    MeddlingDriver driver(plan, upper::Action::indication, indication);
+    result::Observer nobody;
+    return run::execute(plan, driver, nobody).cases.at(0);
+}
+
+TEST(NetworkRole, AnUpperTesterThatPrintsNoSummaryIsNoFaultOfThePhone) {
+    const auto test =
+        run_with_display("MWI_U01_006", [](auto&, const auto&) { return upper::Outcome{.text = "LED on\n"}; });
+    EXPECT_EQ(test.verdict, Verdict::inconc);
+    EXPECT_THAT(test.reason, HasSubstr("printed \"LED on\""));
+}
+
+TEST(NetworkRole, APhoneThatDiesInMidCaseIsInconclusive) {
+    const auto test = run_with_display("MWI_U01_007", [](upper::Driver& phones, upper::Request request) {
+        request.action = upper::Action::reset;
+        phones.perform(request);
+        return upper::Outcome{.text = "Messages-Waiting: yes\n"};
+    });
+    EXPECT_EQ(test.verdict, Verdict::inconc);
+    EXPECT_THAT(test.reason, HasSubstr("did not reach the UE"));
+}
+
+TEST(NetworkRole, ADisplayMayShowLessButNothingElse) {
+    const std::string body = "Messages-Waiting: yes\r\nVoice-Message: 4/1 (2/0)\r\nFax-Message: 4294967297/0\r\n";
+    const std::vector<std::pair<std::string, Agreement>> displays{
+        {"messages-waiting : YES\r\n", Agreement::agrees},
+        {"Voice-Message: 4", Agreement::agrees},
+        {"Ready\nMessages-Waiting: yes\nText-Message: 0/0\nFax-Message: 99", Agreement::agrees},
+        {"", Agreement::differs},
+        {"Messages-Waiting: no\nVoice-Message: 4/1", Agreement::differs},
+        {"Messages-Waiting: yes\nVoice-Message: 4/1 (0/2)", Agreement::differs},
+        {"Messages-Waiting: yes\nText-Message: 4/1", Agreement::differs},
+        {"Messages-Waiting: yes\nFax-Message: 1/0", Agreement::counter_wrapped},
+        {"Messages-Waiting: maybe", Agreement::unreadable}};
+    for (const auto& [shown, agreement] : displays) EXPECT_EQ(roles::compare_display(shown, body), agreement) << shown;
+}
+
+TEST(CoverageTable, NamesOnlyRulesThatExist) {
+    const auto page = read_file(source_path("docs/coverage.md"));
+    const auto pieces = split(page, '`');
+    for (std::size_t i = 1; i < pieces.size(); i += 2) {
+        if (pieces[i].find('.') == std::string_view::npos) continue;
+        const auto name = pieces[i];
+        const auto is_named = [name](const rules::RuleInfo& rule) {
+            return name.ends_with('*') ? rule.id.starts_with(name.substr(0, name.size() - 1)) : rule.id == name;
+        };
+        EXPECT_THAT(rules::all_rules(), testing::Contains(testing::Truly(is_named))) << name;
+    }
+}
+
+}  // namespace
+}  // namespace mwispec::tests
