@@ -11,12 +11,12 @@ const AsCase n01_003{{.id = "MWI_N01_003",
                      [](Scscf& te) {
                          auto& subscription = te.subscribe();
                          subscription.expect_accepted();
-                         subscription.expect_authorised();
+                         const auto& first = subscription.expect_authorised();
 
                          te.settle();
                          subscription.refresh();
                          subscription.expect_accepted();
-                         subscription.expect_active();
+                         subscription.expect_active().expect_summary_as_in(first);
                      }};
 
 }  // namespace mwispec::purposes

@@ -13,12 +13,12 @@ const AsCase n01_012{
     [](Scscf& te) {
         auto& first = te.subscribe();
         first.expect_accepted();
-        first.expect_authorised();
+        const auto& state = first.expect_authorised();
 
         te.settle();
         auto& second = te.subscribe();
         second.expect_accepted();
-        second.expect_active();
+        second.expect_active().expect_summary_as_in(state);
     }};
 
 }  // namespace mwispec::purposes

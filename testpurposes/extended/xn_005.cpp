@@ -13,7 +13,8 @@ const AsCase xn_005{
         te.prove_service();
 
         auto& subscription = te.subscribe({.accept = "application/x-unknown-type"});
-        if (subscription.is_accepted_or_refused_with(406, Rule::unacceptable_type)) subscription.expect_notify();
+        if (subscription.is_accepted_or_refused_with(406, Rule::unacceptable_type))
+            subscription.expect_notify_of_state();
     }};
 
 }  // namespace mwispec::purposes

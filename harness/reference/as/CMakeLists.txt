@@ -1,2 +1,2 @@
 mwispec_library(reference_as mwispec_base)
-target_link_libraries(mwispec_reference_as PRIVATE mwispec_reference_common OpenSSL::Crypto)
+target_link_libraries(mwispec_reference_as PRIVATE mwispec_reference_common)

@@ -4,11 +4,10 @@
 #include <map>
 #include <set>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "harness/base/time.hpp"
-#include "harness/reference/common/wire.hpp"
+#include "harness/reference/common/departures.hpp"
 
 namespace mwispec::reference::as {
 
@@ -31,8 +30,6 @@ enum Occasion : std::uint16_t {
     notify_pending = 1U << 14U,
     notify_interim = 1U << 15U,  ///< Repeats the last state.
 };
-
-using Occasions = unsigned;
 
 inline constexpr Occasions accept_initial = accept_new | accept_second;
 inline constexpr Occasions any_accept = accept_initial | accept_fetch | accept_refresh | accept_unsubscribe;
@@ -102,12 +99,9 @@ struct Conduct {
     bool retransmits = true;
     bool udp_any_size = false;
     Occasions omitted = 0;
-    std::vector<std::pair<Occasions, Edit>> edits;
+    Edits edits;
     /// Each makes a further message out of a copy of the one just sent.
-    std::vector<std::pair<Occasions, Edit>> extras;
-
-    /// Empty when nothing is to be edited.
-    Edit edit_for(Occasion occasion) const;
+    Edits extras;
 };
 
 /// Throws UsageError for an unknown name.

@@ -1,11 +1,10 @@
 // Wrong decisions: what is refused, left unsent, kept or forgotten.
 
-#include <map>
 #include <memory>
 #include <optional>
-#include <string>
 
 #include "harness/reference/as/departure.hpp"
+#include "harness/reference/common/edits.hpp"
 
 namespace mwispec::reference::as {
 
@@ -39,12 +38,6 @@ const Departures conduct_faults{
              w = **first;
          });
      }},
-    {"branch-reused", "Gives the NOTIFY for a change the branch of the first",
-     [](Conduct& c) {
-         c.edits.emplace_back(notify_active, [vias = std::make_shared<std::map<std::string, std::string>>()](Wire& w) {
-             w.set("Via", vias->try_emplace(w.value("Call-ID"), w.value("Via")).first->second);
-         });
-     }},
 
     {"never-expires", "Keeps a subscription past its time, and accepts the late refresh",
      [](Conduct& c) { c.expiry = Conduct::Expiry::ignored; }},
@@ -65,7 +58,11 @@ const Departures conduct_faults{
      [](Conduct& c) { c.notifies_every_device = false; }},
     {"floods", "Sends another NOTIFY as soon as one is answered", [](Conduct& c) { c.floods = true; }},
     {"forgets-transactions", "Takes a retransmitted SUBSCRIBE for a new one",
-     [](Conduct& c) { c.remembers_transactions = false; }},
+     [](Conduct& c) {
+         // nta hands the copy to the dialog that the original made, so it is answered as a refresh.
+         c.remembers_transactions = false;
+         c.edits.emplace_back(accept_refresh, [](Wire& w) { if (w.value("CSeq") == "1 SUBSCRIBE") set_tag(w, "To", "second"); });
+     }},
 
     {"needs-accept", "Refuses a SUBSCRIBE with no Accept", [](Conduct& c) { c.needs_accept = true; }},
     {"needs-expires", "Refuses a SUBSCRIBE with no Expires", [](Conduct& c) { c.needs_expires = true; }},

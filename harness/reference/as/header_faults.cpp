@@ -1,25 +1,14 @@
 // Well-formed messages that do not fit their request, dialog or subscription.
 
 #include <algorithm>
+#include <map>
+#include <memory>
 
 #include "harness/reference/as/departure.hpp"
+#include "harness/reference/common/edits.hpp"
 
 namespace mwispec::reference::as {
 namespace {
-
-void set_tag(Wire& wire, std::string_view header, const std::string& tag) {
-    wire.remove_parameter(header, "tag");
-    wire.append(header, ";tag=" + tag);
-}
-
-void set_address(Wire& wire, std::string_view header) {
-    const auto value = wire.value(header);
-    wire.set(header, "<sip:someone@example.org>" + value.substr(value.find('>') + 1));
-}
-
-void keep_first(Wire& wire, std::string_view header) {
-    wire.set(header, wire.value(header));
-}
 
 void swap_tags(Wire& wire) {
     const auto tag_of = [&wire](const char* header) {
@@ -43,6 +32,13 @@ void make_unsolicited(Wire& wire) {
     wire.replace("Via", "z9hG4bK", "z9hG4bKu");
     wire.remove_parameter("To", "tag");
     wire.remove("Route");
+}
+
+/// Gives the header the value that it first had in the dialog.
+Edit as_at_first(const char* header) {
+    return [header, values = std::make_shared<std::map<std::string, std::string>>()](Wire& wire) {
+        wire.set(header, values->try_emplace(wire.value("Call-ID"), wire.value(header)).first->second);
+    };
 }
 
 void set_state(Wire& wire, std::string_view state) {
@@ -121,7 +117,8 @@ const Departures header_faults{
     {"notify-without-to-tag", "Sends NOTIFY with no To tag", notify_initial,
      [](Wire& w) { w.remove_parameter("To", "tag"); }},
     {"tags-swapped", "Swaps the tags of NOTIFY", notify_initial, swap_tags},
-    {"cseq-repeated", "Gives every NOTIFY the same CSeq", any_notify, [](Wire& w) { w.set("CSeq", "7 NOTIFY"); }},
+    {"cseq-repeated", "Gives every NOTIFY the same CSeq", [](Conduct& c) { c.edits.emplace_back(any_notify, as_at_first("CSeq")); }},
+    {"branch-reused", "Gives every NOTIFY the same branch", [](Conduct& c) { c.edits.emplace_back(any_notify, as_at_first("Via")); }},
     {"cseq-falls", "Gives the NOTIFY for a change a lower CSeq", notify_change, [](Wire& w) { w.set("CSeq", "1 NOTIFY"); }},
     {"cseq-gaps", "Skips CSeq numbers", [](Conduct& c) { c.skips_cseq = true; }},
     {"notify-to-identity", "Addresses NOTIFY to the subscriber's identity, not its Contact", notify_initial,

@@ -1,21 +1,13 @@
 // What the standards leave to the AS. None of it may fail a case.
 
-#include <algorithm>
-#include <cctype>
-
 #include "harness/base/message_class.hpp"
 #include "harness/base/text.hpp"
 #include "harness/reference/as/body_edits.hpp"
 #include "harness/reference/as/departure.hpp"
+#include "harness/reference/common/edits.hpp"
 
 namespace mwispec::reference::as {
 namespace {
-
-void reorder_headers(Wire& wire) {
-    std::stable_sort(wire.headers.begin(), wire.headers.end(), [](const std::string& a, const std::string& b) {
-        return a.substr(0, a.find(':')) < b.substr(0, b.find(':'));
-    });
-}
 
 void add_other_headers(Wire& wire) {
     wire.add(wire.start_line.starts_with("SIP/") ? "Server: Voicemail/1.0 (reference (nested))"
@@ -36,19 +28,6 @@ void add_parameters(Wire& wire) {
     wire.replace("Subscription-State", ";", ";x-expires=9999999;");
     wire.append("Event", ";x-vendor=1");
     wire.append("Content-Type", ";charset=UTF-8");
-}
-
-/// RFC 3261 19.1.4: escapes, and the letter case of a host, do not tell URIs apart.
-std::string respelt(const std::string& text) {
-    const auto user = text.find("sip:");
-    const auto at = text.find('@');
-    if (user == std::string::npos || at == std::string::npos) return text;
-    const auto end = std::min(text.find_first_of(";>\r", at), text.size());
-    constexpr std::string_view digits = "0123456789ABCDEF";
-    const auto first = static_cast<unsigned char>(text[user + 4]);
-    if (std::isalnum(first) == 0) return text;
-    return text.substr(0, user + 4) + '%' + digits[first / 16] + digits[first % 16] +
-           text.substr(user + 5, at - user - 5) + upper_case(text.substr(at, end - at)) + text.substr(end);
 }
 
 void respell_uris(Wire& wire) {

@@ -8,6 +8,7 @@
 
 #include "harness/base/text.hpp"
 #include "harness/reference/as/challenge.hpp"
+#include "harness/reference/common/edits.hpp"
 
 namespace mwispec::reference::as {
 namespace {
@@ -25,16 +26,10 @@ bool asks_for_zero(const sip_t& subscribe) {
     return subscribe.sip_expires != nullptr && subscribe.sip_expires->ex_delta == 0;
 }
 
-/// Sofia keeps the bytes that it read each header from.
+/// When asked to, Sofia keeps the bytes that it read each header from.
 bool has_compact_name(const sip_t& request) {
     const auto* bytes = static_cast<const char*>(request.sip_call_id->i_common->h_data);
     return bytes != nullptr && (*bytes == 'i' || *bytes == 'I');
-}
-
-/// nta knows a retransmission by the branch, which it reads from the request's own memory.
-void forget_transaction(const sip_t& request) {
-    auto* branch = const_cast<char*>(request.sip_via->v_branch);
-    if (branch != nullptr && *branch != '\0') branch[std::string_view(branch).size() - 1] = '~';
 }
 
 }  // namespace

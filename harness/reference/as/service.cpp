@@ -31,7 +31,10 @@ Service::Service(su_root_t* root, const AsOptions& options, Handler outside_dial
       mailboxes(options.shared_mailboxes, conduct),
       agent(root, options.listen, options.t1, [handler = std::move(outside_dialogs)](Incoming incoming, const sip_t&) {
           handler(Received(std::move(incoming)));
-      }) {}
+      }) {
+    if (!conduct.reads_compact_names)
+        nta_agent_set_params(agent.get(), NTATAG_SIPFLAGS(MSG_DO_EXTRACT_COPY), TAG_END());
+}
 
 void Service::respond(const Received& request, Occasion occasion, Response response) {
     // nta answers 500 to a request that is dropped, so an unanswered one is held.
@@ -51,7 +54,7 @@ std::unique_ptr<Transaction> Service::notify(Occasion occasion, Request request,
 }
 
 Edit Service::edit_and_copy(Occasion occasion, const Hop& hop) {
-    auto edit = conduct.edit_for(occasion);
+    auto edit = edit_for(conduct.edits, occasion);
     for (const auto& [occasions, change] : conduct.extras) {
         if ((occasions & occasion) == 0) continue;
         edit = [this, hop, edit, change = change](Wire& wire) {
@@ -90,7 +93,7 @@ Dialog::Dialog(Service& service, const Received& request, Handler handler)
     leg_.reset(nta_leg_tcreate(service.agent.get(), deliver, reinterpret_cast<nta_leg_magic_t*>(this),
                                SIPTAG_CALL_ID(request->sip_call_id), SIPTAG_FROM(request->sip_to),
                                SIPTAG_TO(request->sip_from), NTATAG_REMOTE_CSEQ(request->sip_cseq->cs_seq), TAG_END()));
-    nta_incoming_tag(request.incoming(), nta_leg_tag(leg_.get(), nullptr));
+    nta_incoming_tag(request.incoming(), nta_leg_tag(leg_.get(), nta_incoming_gettag(request.incoming())));
     nta_leg_server_route(leg_.get(), request->sip_record_route, request->sip_contact);
 }
 

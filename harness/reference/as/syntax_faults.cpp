@@ -1,31 +1,17 @@
 // Messages that are wrong by themselves.
 
 #include "harness/reference/as/departure.hpp"
+#include "harness/reference/common/edits.hpp"
 
 namespace mwispec::reference::as {
-namespace {
-
-void change_start_line(Wire& wire, std::string_view from, std::string_view to) {
-    wire.start_line = replaced(wire.start_line, from, to);
-}
-
-void misstate_length(Wire& wire, int error) {
-    wire.set("Content-Length", std::to_string(static_cast<int>(wire.body.size()) + error));
-}
-
-void cut_after_headers(Wire& wire) {
-    wire.start_line = wire.bytes().substr(0, wire.bytes().find("\r\n\r\n") + 2);
-    wire.headers.clear();
-    wire.line_end.clear();
-}
-
-}  // namespace
 
 // clang-format off
 const Departures syntax_faults{
     {"garbage", "Answers SUBSCRIBE with bytes that are not SIP", accept_initial,
      [](Wire& w) { w = Wire("\x02\x1b[2J<b>]]>\xff\xfe voicemail says no\r\n\r\n"); }},
-    {"oversized", "Claims a NOTIFY body of two gigabytes", notify_initial,
+    {"oversized", "Sends a NOTIFY of 100 kilobytes", notify_initial,
+     [](Wire& w) { w.set_body(w.body + "\r\nSubject: " + std::string(100'000, 'x') + "\r\n"); }},
+    {"length-huge", "Claims a NOTIFY body of two gigabytes", notify_initial,
      [](Wire& w) { w.set("Content-Length", "2000000000"); }},
     {"request-line-spaces", "Puts two spaces after the method", notify_initial,
      [](Wire& w) { change_start_line(w, "NOTIFY ", "NOTIFY  "); }},
@@ -87,8 +73,7 @@ const Departures syntax_faults{
     {"max-forwards-300", "Sends Max-Forwards: 300", notify_initial, [](Wire& w) { w.set("Max-Forwards", "300"); }},
     {"expires-overflow", "Grants more than 2^32-1 seconds", accept_initial,
      [](Wire& w) { w.set("Expires", "4294967297"); }},
-    {"contact-with-method", "Puts a method parameter in the Contact URI", notify_initial,
-     [](Wire& w) { w.replace("Contact", ";gr", ";gr;method=SUBSCRIBE"); }},
+    {"from-with-port", "Puts a port in the From URI", notify_initial, [](Wire& w) { w.replace("From", ">", ":5060>"); }},
     {"event-in-response", "Puts Event in the 2xx", any_accept, [](Wire& w) { w.set("Event", "message-summary"); }},
 
     {"cseq-method-wrong", "Names SUBSCRIBE in the CSeq of NOTIFY", notify_initial,

@@ -154,9 +154,11 @@ std::unique_ptr<Transaction> Agent::send(const Request& request, ResponseHandler
     const bool any_size = request.edit || request.udp_any_size;
     transaction->outgoing.reset(nta_outgoing_mcreate(
         get(), deliver_response, reinterpret_cast<nta_outgoing_magic_t*>(transaction.get()),
-        URL_STRING_MAKE(uri_of(hop).c_str()), message.get(), NTATAG_USER_VIA(1), NTATAG_STATELESS(request.once),
+        URL_STRING_MAKE(uri_of(hop).c_str()), message.get(), NTATAG_USER_VIA(1),
         TAG_IF(any_size && hop.protocol == Protocol::udp, TPTAG_MTU(largest_datagram)), TAG_END()));
     if (!transaction->outgoing) return nullptr;
+    // nta cannot be kept from retransmitting, so it is left a keep-alive to send.
+    if (request.once && hop.protocol == Protocol::udp) pin_bytes(message.get(), "\r\n\r\n");
     static_cast<void>(message.release());
     return transaction;
 }

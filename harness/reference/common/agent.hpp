@@ -28,7 +28,7 @@ struct Request {
     Hop hop;
     Edit edit;                  ///< Keep the Via branch, the Call-ID and CSeq if the response is to be matched.
     bool udp_any_size = false;  ///< Breaks RFC 3261 18.1.1.
-    bool once = false;          ///< Never retransmitted, and taken as accepted.
+    bool once = false;          ///< Never retransmitted.
 };
 
 struct Response {

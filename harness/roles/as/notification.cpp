@@ -108,6 +108,12 @@ void Notification::expect_summary() const {
     report_missing_message(breach);
 }
 
+void Notification::expect_summary_as_in(const Notification& earlier) const {
+    if (has_body() || !earlier.has_body()) return;
+    report({Rule::summary_missing, "a body with the mailbox's summary, as in the first NOTIFY", "no body",
+            message().line_of("content-length")});
+}
+
 void Notification::expect_waiting() const {
     if (!has_body()) mailbox_.require_deposit();
     expect_summary();

@@ -19,6 +19,8 @@ public:
     void expect_expires() const;
     void expect_reason_timeout() const;
     void expect_summary() const;
+    /// A server that had a state to give in `earlier` still has one.
+    void expect_summary_as_in(const Notification& earlier) const;
     /// "no" fails after a deposit, and is inconc where none could be made.
     void expect_waiting() const;
     /// Agrees with whatever is known about the mailbox.

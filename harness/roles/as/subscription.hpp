@@ -32,6 +32,8 @@ public:
 
     /// The next NOTIFY, in whatever state.
     const Notification& expect_notify();
+    /// The same, and then the one that ends `pending`, should that come.
+    void expect_notify_of_state();
     /// The next that is not `pending`. A subscription that is terminated by then makes the case inconc.
     const Notification& expect_authorised();
     /// The same, where the purpose demands `active`.
@@ -67,6 +69,7 @@ private:
     [[noreturn]] void end_as_too_short();
     void send_in_dialog(std::string name, std::optional<Seconds> expires);
     const Notification* await(const std::string& what, Millis limit, const Wanted& wanted);
+    const Notification* await_end_of_pending();
     const Notification& await_decision();
     const Notification* await_change(const Wanted& wanted);
     const Notification* find_unwanted(rules::Rule rule) const;

@@ -59,16 +59,23 @@ const Notification& Subscription::expect_notify() {
                            response_->trace_index);
 }
 
+const Notification* Subscription::await_end_of_pending() {
+    return await("the subscription to be authorised", session_.timers().state_change,
+                 [](const Notification& n) { return n.state() != State::pending; });
+}
+
+void Subscription::expect_notify_of_state() {
+    if (expect_notify().state() == State::pending) await_end_of_pending();
+}
+
 const Notification& Subscription::await_decision() {
     const auto& first = expect_notify();
     was_pending_ = first.state() == State::pending;
     if (!was_pending_) return first;
-    const auto limit = session_.timers().state_change;
-    const auto* decided =
-        await("the subscription to be authorised", limit, [](auto& n) { return n.state() != State::pending; });
-    if (decided != nullptr) return *decided;
-    session_.record().inconclusive(fmt::format(
-        "the subscription stayed pending for {}; authorise the subscriber on the server", format_duration(limit)));
+    if (const auto* decided = await_end_of_pending()) return *decided;
+    session_.record().inconclusive(
+        fmt::format("the subscription stayed pending for {}; authorise the subscriber on the server",
+                    format_duration(session_.timers().state_change)));
 }
 
 const Notification& Subscription::expect_authorised() {

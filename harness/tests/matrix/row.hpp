@@ -16,7 +16,7 @@ namespace mwispec::matrix {
 /// What a row is run with. It starts as a PICS that selects every case it can, and time-outs too long to matter.
 struct Bench {
     config::Pics pics;
-    config::Pixit pixit;            ///< With no subscribers: the runner makes one for each case from `subscriber`.
+    config::Pixit pixit;            ///< With no subscribers: the runner makes one for each lane from `subscriber`.
     config::Subscriber subscriber;  ///< "{n}" stands for the lane's number.
     rules::Profile profile = rules::Profile::rfc3265;
     std::vector<std::string> skip;  ///< Globs.
@@ -31,7 +31,8 @@ struct Row {
     std::string_view cases;
     result::Verdict verdict = result::Verdict::pass;
     /// Rule ids, separated by spaces: "id" is a failure, "warning:id" a warning and "note:id" a note. A "?" in front
-    /// allows one without demanding it. No other failure or warning may be found.
+    /// allows one without demanding it. No other failure or warning may be found, except in the
+    /// postamble of a row with a fault.
     std::string_view findings;
     std::vector<Adjustment> adjustments;
 };

@@ -18,8 +18,8 @@ struct Side {
     const std::vector<Row>& rows;
     /// Sets the PICS, the subscriber and the timers of this side, before a row's own adjustments.
     Adjustment prepare;
-    /// Starts the implementation for the PIXIT's subscribers. It runs as long as the driver that works it.
-    std::unique_ptr<upper::Driver> (*start)(const std::vector<std::string>& behaviours, config::Pixit& pixit);
+    /// Starts the implementation for the subscribers of the bench's PIXIT. It runs as long as the driver that works it.
+    std::unique_ptr<upper::Driver> (*start)(const std::vector<std::string>& behaviours, Bench& bench);
 };
 
 const Side& as_side();
