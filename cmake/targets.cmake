@@ -5,6 +5,10 @@ function(mwispec_configure target)
   # Designated initialisers leave members at their defaults on purpose.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wno-missing-field-initializers
                                            $<$<BOOL:${MWISPEC_WERROR}>:-Werror>)
+  # In a unity build every source is an included file, so g++ mistakes its private types for a header's.
+  if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
+  endif()
 endfunction()
 
 # mwispec_library(NAME dependencies...): every source below this folder becomes mwispec_NAME.
