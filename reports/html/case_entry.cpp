@@ -56,6 +56,12 @@ std::string case_findings(const Case& test) {
     return markup;
 }
 
+/// A browser that runs scripts keeps <noscript> as plain text, so a passed case's diagram costs nothing until page.js
+/// builds it. That is what keeps a page of a thousand cases quick.
+std::string case_diagram(const Case& test) {
+    return test.verdict == result::Verdict::pass ? "<noscript>" + diagram(test) + "</noscript>" : diagram(test);
+}
+
 std::string case_links(const Case& test, std::string_view stem) {
     auto links = fmt::format(R"(<a href="#{}">Link to this case</a>)", stem);
     if (has_trace(test)) {
@@ -74,7 +80,7 @@ std::string case_entry(const Case& test, std::string_view stem, const Assessment
     return fmt::format(
         "<details class=\"case\" id=\"{}\" data-is=\"{}{}\">{}\n<div class=\"inside\">{}{}{}{}{}</div></details>\n",
         stem, to_string(test.verdict), has_warning(test) ? " warning" : "", case_summary(test, assessment),
-        case_facts(test), remark, case_findings(test), diagram(test), case_links(test, stem));
+        case_facts(test), remark, case_findings(test), case_diagram(test), case_links(test, stem));
 }
 
 }  // namespace mwispec::reports::html

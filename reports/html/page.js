@@ -30,6 +30,11 @@ function applyFilter(filter) {
   document.querySelector(".shown").textContent = shown === cases.length ? "" : `${shown} of ${cases.length} shown`;
 }
 
+function buildDiagram(entry) {
+  const markup = entry.querySelector("noscript");
+  if (markup) markup.outerHTML = markup.textContent;
+}
+
 // A link to a case opens it, and the first arrow that went wrong.
 function reveal(hash) {
   const entry = document.getElementById(hash.slice(1));
@@ -38,6 +43,7 @@ function reveal(hash) {
     search.value = "";
     applyFilter("");
   }
+  buildDiagram(entry);
   entry.open = true;
   const arrow = entry.querySelector("details.marked.fail") ?? entry.querySelector("details.marked");
   if (arrow) arrow.open = true;
@@ -49,7 +55,7 @@ function reveal(hash) {
 let openOnScreen = null;
 function openForPrint() {
   openOnScreen ??= new Set(all("details[open]"));
-  for (const details of all("details")) details.open = details.matches(".case, .marked:not(.warning, .note), .file");
+  for (const details of all("details")) details.open = details.matches(".case:not([data-is^=pass]), .marked:not(.warning, .note), .file");
 }
 
 function restoreAfterPrint() {
@@ -58,6 +64,7 @@ function restoreAfterPrint() {
 }
 
 for (const button of buttons) button.addEventListener("click", () => applyFilter(button.dataset.filter));
+for (const entry of cases) entry.addEventListener("toggle", () => buildDiagram(entry));
 search.addEventListener("input", () => applyFilter(chosen));
 document.addEventListener("click", (event) => {
   const hash = event.target.closest("a[href^='#']")?.hash;

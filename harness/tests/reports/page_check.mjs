@@ -52,7 +52,17 @@ async function followsALinkToACaseThatIsFilteredOut() {
   assert.deepEqual(await browser.visible(".is-absent .shape"), ["nothing within 30 s"]);
 }
 
+async function buildsAPassedCasesDiagramWhenItIsOpened() {
+  assert.equal(await browser.evaluate("document.querySelectorAll('#MWI_N01_001 .event').length"), 0);
+  await browser.click("#MWI_N01_001 > summary");
+  await browser.until("document.querySelector('#MWI_N01_001 .diagram') !== null");
+  await browser.click("#MWI_N01_001 .is-sent > summary");
+  assert.match((await browser.visible("#MWI_N01_001 pre"))[0], /^SUBSCRIBE sip:alice.*From: <sip:alice/s);
+}
+
 async function showsHostileBytesAsText() {
+  await browser.evaluate("for (const entry of document.querySelectorAll('.case')) entry.open = true");
+  await browser.until("document.querySelector('noscript') === null");
   await browser.evaluate("for (const details of document.querySelectorAll('details')) details.open = true");
   assert.equal((await listedCases()).length, 9);
   assert.equal(await browser.evaluate("document.querySelectorAll('injected, img, script').length"), 1);
@@ -70,6 +80,7 @@ const checks = {
     opensTheFailingArrowByKeyboard,
     printsEveryFailureWhateverTheFilter,
     followsALinkToACaseThatIsFilteredOut,
+    buildsAPassedCasesDiagramWhenItIsOpened,
     fitsAPhone,
   ],
   hostile: [showsHostileBytesAsText],

@@ -162,7 +162,8 @@ Run plan_of(Run run) {
 
 std::string hostile_text() {
     using namespace std::string_literals;
-    return "../../injected\"'></pre></script></title>]]>--><injected a=\"&bad;\"/><script>console.error('injected')"
+    return "../../injected\"'></pre></script></noscript></title>]]>--><injected "
+           "a=\"&bad;\"/><script>console.error('injected')"
            "</script><img "
            "src=//127.0.0.1:9/injected>\x1b[2J\x1b]0;injected\a\r\ninjected\r\0\x7f\xff\xc0\xaf\xed\xa0\x80"
            "\xc2\x9b\xe2\x80\xae\xee\xbe\x80\xef\xbf\xbf\\u{}%s caf\xc3\xa9 \xe2\x82"s;

@@ -1,0 +1,104 @@
+// The reports of real runs, made by the program against the reference AS.
+
+#include <gmock/gmock.h>
+
+#include "harness/base/text.hpp"
+#include "harness/tests/support/files.hpp"
+#include "harness/tests/support/process.hpp"
+#include "reports/json/results.hpp"
+#include "reports/overview.hpp"
+#include "reports/trace.hpp"
+#include "reports/wording.hpp"
+
+namespace mwispec::tests {
+namespace {
+
+using result::Verdict;
+using testing::HasSubstr;
+
+class RealRun : public testing::Test {
+protected:
+    void start_server(const std::vector<std::string>& faults) {
+        std::vector<std::string> command{mwispec_program(), "reference", "as", "--port", "0"};
+        for (const auto& fault : faults) command.insert(command.end(), {"--fault", fault});
+        const auto ready = server_.emplace(command).wait_for_line("listening");
+        port = split(split(ready, ':').at(1), ' ').front();
+    }
+
+    /// Runs MWI_N01_009 for voice and for fax, and MWI_N01_001.
+    Finished run(std::vector<std::string> arguments) const {
+        arguments.insert(arguments.begin(), {"run", "--pics", source_path("examples/gtest/pics.xml"), "--pixit",
+                                             source_path("examples/gtest/pixit.xml"), "--set", "iut.port=" + port,
+                                             "--set", "upper-tester.driver=publish", "--only", "MWI_N01_00[19]"});
+        return program(arguments);
+    }
+
+    Finished program(const std::vector<std::string>& arguments) const {
+        return run_mwispec(arguments, {.folder = scratch.path()});
+    }
+
+    result::Run results_in(const std::string& folder) const { return reports::load_results(scratch.path() / folder); }
+
+    Scratch scratch;
+    std::string port;
+
+private:
+    std::optional<Process> server_;
+};
+
+TEST_F(RealRun, InShardsMergesIntoTheWholeRun) {
+    start_server({"everything-is-voice"});
+    const auto first = run({"--shard", "1/2", "--out", "1"});
+    const auto second = run({"--shard", "2/2", "--out", "2"});
+    EXPECT_EQ(first.status + second.status, 1) << first.err << second.err;
+    EXPECT_THAT(first.out, HasSubstr("only shard 1 of 2"));
+    const auto merged = program({"report", "1", "2", "--out", "merged"});
+    EXPECT_EQ(merged.status, 1);
+    EXPECT_THAT(merged.out, testing::Not(HasSubstr("shard")));
+    EXPECT_EQ(to_string(reports::tally_of(results_in("merged"))), "2 passed, 1 failed");
+}
+
+TEST_F(RealRun, IsGatedByTheBaselineOfAnEarlierOne) {
+    start_server({"everything-is-voice"});
+    ASSERT_EQ(run({"--out", "out"}).status, 1);
+    scratch.write("baseline.xml", program({"baseline", "out"}).out);
+    const std::vector<std::string> gated{"--out", "out", "--baseline", "baseline.xml"};
+
+    EXPECT_EQ(run(gated).status, 0);
+    EXPECT_EQ(reports::tally_of(results_in("out")).fail, 1U);
+    EXPECT_THAT(read_file(scratch.path() / "out/junit.xml"), HasSubstr("<skipped type=\"known-failure\""));
+
+    start_server({"everything-is-voice", "event-presence"});
+    const auto worse = run(gated);
+    EXPECT_EQ(worse.status, 1);
+    EXPECT_THAT(worse.out, HasSubstr("new failure on notify.event"));
+
+    start_server({});
+    const auto mended = run(gated);
+    EXPECT_EQ(mended.status, 1);
+    EXPECT_THAT(mended.out, HasSubstr("XPASS MWI_N01_009/fax-message"));
+}
+
+TEST_F(RealRun, HasCapturesWithTheMessagesOfItsTraces) {
+    start_server({"everything-is-voice"});
+    for (const std::string transport : {"udp", "tcp"}) {
+        ASSERT_EQ(run({"--out", "out", "--set", "iut.transport=" + transport}).status, 1);
+        const auto test = results_in("out").cases.at(2);
+        ASSERT_EQ(test.verdict, Verdict::fail);
+        std::string start_lines;
+        for (const auto& event : test.events) {
+            if (reports::is_message(event)) start_lines += reports::shown_line(split(event.bytes, '\n')[0]) + "\n";
+        }
+        // The options that docs/reports.md gives, since a free port may be one that Wireshark knows for another use.
+        auto decoded = run_process({"tshark", "-n", "-o", transport + ".try_heuristic_first:true", "-r",
+                                    scratch.path() / "out/traces/MWI_N01_009-fax-message.pcapng", "-Y", transport, "-T",
+                                    "fields", "-e", "sip.Request-Line", "-e", "sip.Status-Line"})
+                           .out;
+        std::erase(decoded, '\t');
+        EXPECT_THAT(decoded, HasSubstr("NOTIFY sip:"));
+        EXPECT_EQ(decoded, start_lines);
+    }
+}
+
+}  // namespace
+}  // namespace mwispec::tests
