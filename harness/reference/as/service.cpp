@@ -40,8 +40,12 @@ void Service::respond(const Received& request, Occasion occasion, Response respo
     // nta answers 500 to a request that is dropped, so an unanswered one is held.
     if ((conduct.omitted & occasion) != 0) return later(std::chrono::hours(1), [request] {});
     add_charging(*request, response);
-    response.edit = edit_and_copy(occasion, agent.source_of(request.incoming()));
+    const auto source = agent.source_of(request.incoming());
+    response.edit = edit_and_copy(occasion, source);
     agent.reply(request.incoming(), response);
+    // A busy nta reads packets in the middle of its timer, loses the time, and may fire Timer J at once.
+    // It still matches retransmissions to a transaction that is held.
+    if (source.protocol == Protocol::udp) later(64 * options.t1, [request] {});
 }
 
 std::unique_ptr<Transaction> Service::notify(Occasion occasion, Request request, ResponseHandler handler) {
