@@ -51,10 +51,10 @@ std::string event_label(const Event& event) {
     if (event.kind == result::EventKind::action) asides.emplace_back("upper tester");
     if (event.duration > result::Micros{}) asides.push_back(duration_of(event.duration));
     const auto aside = asides.empty() ? "" : fmt::format(" <small>{}</small>", join(asides, ", "));
-    const auto spoken =
-        is_message(event) ? fmt::format(R"(<span class="spoken">{} </span>)", to_string(event.kind)) : "";
+    auto lead = is_message(event) ? fmt::format(R"(<span class="spoken">{} </span>)", to_string(event.kind)) : "";
+    if (event.kind == result::EventKind::wait) lead = "wait: ";
     return fmt::format(R"(<span class="time">{}</span><span class="shape"><span>{}{}{}</span></span>)",
-                       seconds_of(event.at), spoken, escaped(event.label), aside);
+                       seconds_of(event.at), lead, escaped(event.label), aside);
 }
 
 std::string flag_of(const Findings& findings) {
