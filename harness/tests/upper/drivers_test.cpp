@@ -228,7 +228,9 @@ TEST_F(Operator, IsToldTheSettingsOnceAndNeedNotConfirmWhatTheTesterSees) {
 }
 
 TEST_F(Operator, IsNotAskedToSwitchOffAPhoneThatIsOff) {
-    EXPECT_EQ(answer(Action::reset, {""}).status, Status::done);
+    EXPECT_THAT(start(Action::reset), Not(HasSubstr("goes on by itself")));
+    type("\n");
+    EXPECT_EQ(outcome.get().status, Status::done);
     EXPECT_EQ(driver_->perform(request_for(Action::reset)).status, Status::done);
     answer(Action::subscribe, {""});
     EXPECT_EQ(answer(Action::reset, {"what?", "c"}).status, Status::unsupported);

@@ -89,7 +89,8 @@ private:
 
     void announce(const Request& request) {
         terminal_.show("\n");
-        say(fmt::format("{}, {}", request.case_name, request.identity));
+        const auto heading = fmt::format("{}, {}", request.case_name, request.identity);
+        if (std::exchange(heading_shown_, heading) != heading) terminal_.show(printable(heading) + "\n");
         if (request.action == Action::subscribe) {
             const auto settings = phone_settings(request);
             if (std::exchange(settings_shown_[request.lane], settings) != settings) say(settings);
@@ -99,7 +100,8 @@ private:
 
     Reply ask(std::string_view question, const Request& request, const std::stop_token& reacted = {}) const {
         auto reply = terminal_.ask(fmt::format("{}{} > ", margin, question), request.cancelled, reacted);
-        if (reply.kind != Reply::Kind::typed) terminal_.show(reply.kind == Reply::Kind::reacted ? "seen\n" : "\n");
+        if (reply.kind != Reply::Kind::typed) terminal_.show("\n");
+        if (reply.kind == Reply::Kind::reacted) say("It has arrived. Do nothing until you are asked.");
         return reply;
     }
 
@@ -110,7 +112,8 @@ private:
     }
 
     Outcome await_deed(const Request& request) const {
-        if (request.reacted.stop_possible()) say("The test goes on by itself when the message arrives.");
+        const bool is_seen = request.action == Action::subscribe || request.action == Action::unsubscribe;
+        if (is_seen) say("The test goes on by itself when the phone's SUBSCRIBE arrives.");
         while (true) {
             const auto reply = ask("Enter = done, c = cannot be done", request, request.reacted);
             if (reply.kind != Reply::Kind::typed) return without_answer(reply);
@@ -122,8 +125,7 @@ private:
 
     Outcome read_display(const Request& request) const {
         while (true) {
-            const auto reply =
-                ask("Does it show that a message is waiting? y = yes, n = no, c = it has no such sign", request);
+            const auto reply = ask("Is a message waiting? y = yes, n = no, c = it cannot show that", request);
             if (reply.kind != Reply::Kind::typed) return without_answer(reply);
             if (is_among(reply.line, {"y", "yes", "on"})) return read_counts(request);
             if (is_among(reply.line, {"n", "no", "off"})) return {.text = "Messages-Waiting: no\n"};
@@ -136,7 +138,7 @@ private:
     Outcome read_counts(const Request& request) const {
         const std::string status = "Messages-Waiting: yes\n";
         while (true) {
-            const auto reply = ask("How many new voice messages? A number, NEW/OLD, or Enter if not shown", request);
+            const auto reply = ask("How many new voice messages? NEW, NEW/OLD, or Enter if not shown", request);
             if (reply.kind != Reply::Kind::typed) return without_answer(reply);
             if (reply.line.empty() || says_cannot(reply.line)) return {.text = status};
             if (const auto counts = parse_counts(reply.line)) {
@@ -148,9 +150,10 @@ private:
 
     Terminal terminal_;
     Turns turns_;
-    std::map<std::string, std::optional<Outcome>>
-        resets_;                                         ///< By identity; each stands until that phone is switched on.
+    /// By identity; each stands until that phone is switched on.
+    std::map<std::string, std::optional<Outcome>> resets_;
     std::map<std::size_t, std::string> settings_shown_;  ///< By lane.
+    std::string heading_shown_;
 };
 
 }  // namespace

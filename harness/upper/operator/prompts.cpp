@@ -17,12 +17,16 @@ std::string kind_of_message(const Request& request) {
 
 std::string phone_settings(const Request& request) {
     auto text = fmt::format(
-        "Give the phone's SIP account these settings, and turn on its message waiting subscription:\n"
+        "Give the phone these settings, and turn on its message waiting subscription:\n"
         "  Server (outbound proxy)  {}\n"
         "  Transport                {}\n"
         "  Identity                 {}\n",
         to_string(request.tester), upper_case(to_string(request.protocol)), request.identity);
     if (!request.account.empty()) text += fmt::format("  Voicemail account        {}\n", request.account);
+    text += "  Username and password    as in the PIXIT, if it has any\n";
+    if (request.tester.ip.starts_with("127.") || request.tester.ip == "::1") {
+        text += "Only this machine can reach that server. For a desk phone, set tester.host.\n";
+    }
     return text;
 }
 
@@ -37,8 +41,7 @@ std::string instruction(const Request& request) {
         case Action::subscribe:
             return "Switch the phone on, or enable its SIP account, so that it subscribes.";
         case Action::unsubscribe:
-            return "Make the phone unsubscribe: turn off message waiting, sign out or disable the account.\n"
-                   "Do not cut its power.";
+            return "Make the phone unsubscribe: turn off message waiting, or sign out.\nDo not cut its power.";
         case Action::indication:
             return "Look at the phone's lamp and display.";
     }

@@ -1,0 +1,2 @@
+mwispec_test(peers_ue mwispec_reports)
+add_dependencies(peers_ue_tests mwispec)
