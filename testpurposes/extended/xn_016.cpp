@@ -8,6 +8,8 @@ const AsCase xn_016{{.suite = Suite::extended,
                      .purpose = "Each NOTIFY has the id parameter that the SUBSCRIBE's Event header had.",
                      .clauses = {"RFC 6665 3.2.1", "RFC 3265 3.2.1"}},
                     [](Scscf& te) {
+                        te.prove_service();
+
                         auto& subscription = te.subscribe({.event = "message-summary;id=7a1"});
                         subscription.expect_accepted();
                         subscription.expect_authorised();

@@ -48,8 +48,10 @@ const sip::Received& Exchange::await_final() {
             session_.send_ack(companion("ACK", response.message.value("to")), transaction_->flow);
         }
         if (status == 403 && challenges_taken_ > 0) {
-            session_.record().inconclusive(fmt::format("{} with credentials got {}; check the subscriber's username "
-                                                       "and password", method_, status_of(response.message)));
+            session_.record().inconclusive(
+                fmt::format("{} with credentials got {}; check the subscriber's username "
+                            "and password",
+                            method_, status_of(response.message)));
         }
         if ((status != 401 && status != 407) || challenges_ == Challenges::leave) return response;
         take_challenge(response.message);
@@ -59,8 +61,8 @@ const sip::Received& Exchange::await_final() {
 
 void Exchange::await_transaction() {
     // A call may ring for a while before the voicemail server takes it.
-    const auto limit = method_ == "INVITE" ? std::max(session_.timers().action, session_.response_time())
-                                           : session_.response_time();
+    const auto limit =
+        method_ == "INVITE" ? std::max(session_.timers().action, session_.response_time()) : session_.response_time();
     const auto over = [this] { return transaction_->is_over(); };
     const auto what = "the response to " + method_;
     session_.wait(what, transaction_->sent + session_.response_time(), over);
@@ -114,7 +116,9 @@ void Exchange::end_undelivered() {
     const auto place = place_of(transaction_->flow);
     auto& switchboard = session_.switchboard();
     if (failure.trouble == sip::Trouble::tls) {
-        const auto reason = fmt::format("TLS with {} failed: {}; check <tls> in the PIXIT",
+        const auto& pixit = session_.pixit();
+        const auto reason = fmt::format("TLS with {} at {} failed: {}; check <tls> in the PIXIT",
+                                        pixit.tls.server_name.empty() ? pixit.iut.host : pixit.tls.server_name,
                                         to_string(transaction_->flow.remote), failure.cause);
         if (!switchboard.last_heard()) switchboard.give_up(reason);
         session_.record().inconclusive(reason);
@@ -137,8 +141,10 @@ void Exchange::end_unanswered(Millis waited) {
     const auto time = format_duration(waited);
     session_.blame_unreadable_bytes(transaction_->sent);
     if (!switchboard.last_heard()) {
-        const auto reason = fmt::format("no SIP came from {} within {}; check <iut> in the PIXIT, and that the server "
-                                        "can reach the tester at {}", place, time, to_string(switchboard.advertised()));
+        const auto reason = fmt::format(
+            "no SIP came from {} within {}; check <iut> in the PIXIT, and that the server "
+            "can reach the tester at {}",
+            place, time, to_string(switchboard.advertised()));
         switchboard.give_up(reason);
         record.inconclusive(reason);
     }

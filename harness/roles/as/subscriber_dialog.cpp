@@ -132,6 +132,8 @@ void SubscriberDialog::take_notify(sip::ServerTransaction& transaction) {
     const Notification notification(session_, mailbox_, transaction);
     if (standing_ == Standing::over || (standing_ == Standing::abandoned && !holds_answers())) {
         session_.respond(transaction, 481);
+        if (!awaiting_response_)
+            dialog_.remote_cseq = std::max(dialog_.remote_cseq, notification.message().cseq().number);
         if (standing_ == Standing::over) return report_after_end(notification);
         // One that crossed the refusal on the wire is not unwanted: the AS could not know.
         if (notification.arrived() > released_) unwanted_.push_back(notification);

@@ -48,6 +48,7 @@ public:
     bool has_tag(const sip::Message& notify) const;
     void take_notify(sip::ServerTransaction& transaction);
 
+    const SubscribeOptions& options() const { return options_; }
     Standing standing() const { return standing_; }
     bool is_established() const { return dialog_.remote_tag.has_value(); }
     std::optional<Seconds> asked() const { return asked_; }

@@ -25,7 +25,9 @@ std::string describe(const SubscribeOptions& options) {
     return fmt::format("send SUBSCRIBE ({})", join(parts, ", "));
 }
 
-std::string hint_for_refusal(int status) {
+/// About the set-up, so only for a request that any served subscriber might send.
+std::string hint_for_refusal(int status, const SubscribeOptions& options) {
+    if (options.event != SubscribeOptions{}.event) return {};
     if (status == 403 || status == 404) return "check that the subscriber's identity is provisioned for MWI";
     return status == 489 ? "check that the server has the message-summary package switched on" : "";
 }
@@ -111,7 +113,8 @@ void Subscription::expect_accepted() {
                                         excerpt(response.message.value("contact"))));
     }
     if (!is_success(response.message)) {
-        record.stop({Rule::subscribe_refused, "200 OK", status_of(response.message), 1, hint_for_refusal(status)},
+        record.stop({Rule::subscribe_refused, "200 OK", status_of(response.message), 1,
+                     hint_for_refusal(status, dialog_.options())},
                     response.trace_index);
     }
     if (dialog_.granted() == Seconds{0} && dialog_.asked() != Seconds{0}) {

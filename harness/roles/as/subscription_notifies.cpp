@@ -262,11 +262,14 @@ void Subscription::expect_still_silent() {
 
 void Subscription::report_unwanted(Rule rule) {
     const auto& notification = *find_unwanted(rule);
-    const bool redirected = sip::same_uri(notification.message().request_uri(), dialog_.redirect_target());
-    session_.record().report(
-        {redirected ? Rule::notify_redirected : rule, "no further NOTIFY in this dialog",
-         redirected ? "a NOTIFY to the Contact of the 302" : "a new NOTIFY with " + notification.state_text(), 1},
-        notification.trace_index());
+    rules::Breach breach{rule, "no further NOTIFY in this dialog", "a new NOTIFY with " + notification.state_text(), 1};
+    if (sip::same_uri(notification.message().request_uri(), dialog_.redirect_target())) {
+        breach.rule = Rule::notify_redirected;
+        breach.actual = "a NOTIFY to the Contact of the 302";
+    } else if (dialog_.options().answer == NotifyAnswer::redirect) {
+        breach.hint = "TS 24.606 4.9.7.5 makes the 302 count as a 480, which ends the subscription";
+    }
+    session_.record().report(breach, notification.trace_index());
 }
 
 void Subscription::expect_nothing_disclosed() {

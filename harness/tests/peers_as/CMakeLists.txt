@@ -1,0 +1,2 @@
+mwispec_test(peers_as mwispec_reports mwispec_reference_as)
+add_dependencies(peers_as_tests mwispec)
