@@ -169,8 +169,16 @@ std::vector<result::Setting> environment_of(const result::Run& run) {
 }
 
 result::Micros elapsed_in(const result::Run& run) {
+    // Runs that went side by side count their common time once.
+    std::multimap<result::WallTime, result::Micros> spans;
+    for (const auto& campaign : run.campaigns) spans.emplace(campaign.started, campaign.duration);
     result::Micros total{};
-    for (const auto& campaign : run.campaigns) total += campaign.duration;
+    auto counted_to = result::WallTime::min();
+    for (const auto& [start, duration] : spans) {
+        const auto from = std::max(start, counted_to);
+        counted_to = std::max(counted_to, start + duration);
+        total += counted_to - from;
+    }
     return total;
 }
 

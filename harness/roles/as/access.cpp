@@ -120,4 +120,19 @@ sip::Flow Access::flow_for(const sip::Dialog& dialog) const {
     return flow;
 }
 
+const sip::ClientTransaction& Access::probe() {
+    auto dialog = new_dialog(session_.subscriber().identity, session_.subscriber().identity);
+    const auto& options = session_.send(next_request(dialog, "OPTIONS"), flow_for(dialog), sip::Traffic::background);
+    session_.wait("a sign of life", Clock::now() + session_.brief(), [&] { return options.is_over(); });
+    return options;
+}
+
+void Access::require_alive() {
+    const auto& options = probe();
+    if (options.is_answered() || !options.is_undeliverable()) return;
+    session_.record().inconclusive(
+        fmt::format("the server at {} went away during the case ({}); check that it is running",
+                    to_string(options.flow.remote), options.failure->cause));
+}
+
 }  // namespace mwispec::roles

@@ -27,6 +27,11 @@ public:
     sip::Draft next_request(sip::Dialog& dialog, std::string_view method);
     sip::Flow flow_for(const sip::Dialog& dialog) const;
 
+    /// Sends OPTIONS, and waits briefly for its outcome.
+    const sip::ClientTransaction& probe();
+    /// A server that has gone away is not to blame for its silence: ends the case as inconc if its port is closed.
+    void require_alive();
+
     /// A Contact of the subscriber's, or of whoever `user` stands for.
     std::string contact(std::string_view user);
     std::string phone_contact(int device) { return contact("phone" + std::to_string(device)); }

@@ -151,21 +151,13 @@ void Exchange::end_unanswered(Millis waited) {
     if (traffic_ == sip::Traffic::background) {
         record.inconclusive(fmt::format("{} gave no final response to {} within {}", place, method_, time));
     }
-    if (!session_.has_heard_peer() && !peer_is_alive()) {
+    if (!session_.has_heard_peer() && !access_.probe().is_answered()) {
         record.inconclusive(fmt::format("{} has stopped answering; check that it is running", place));
     }
     const auto* provisional = transaction_->provisionals.empty() ? nullptr : &transaction_->provisionals.back();
     record.stop({rules::Rule::response_missing, fmt::format("a final response to {} within {}", method_, time),
                  provisional != nullptr ? "only " + status_of(provisional->message) : "no response"},
                 provisional != nullptr ? provisional->trace_index : EventIndex{});
-}
-
-bool Exchange::peer_is_alive() {
-    auto dialog = access_.new_dialog(session_.subscriber().identity, dialog_.remote_uri);
-    const auto& probe =
-        session_.send(access_.next_request(dialog, "OPTIONS"), access_.flow_for(dialog), sip::Traffic::background);
-    session_.wait("a sign of life", Clock::now() + session_.brief(), [&] { return probe.is_over(); });
-    return probe.is_answered();
 }
 
 }  // namespace mwispec::roles

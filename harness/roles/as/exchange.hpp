@@ -38,7 +38,6 @@ private:
     sip::Draft companion(std::string_view method, std::string_view to) const;
     [[noreturn]] void end_undelivered();
     [[noreturn]] void end_unanswered(Millis waited);
-    bool peer_is_alive();
 
     Access& access_;
     Session& session_;

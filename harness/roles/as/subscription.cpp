@@ -35,7 +35,11 @@ std::string hint_for_refusal(int status, const SubscribeOptions& options) {
 }  // namespace
 
 Subscription::Subscription(Access& access, Mailbox& mailbox, const SubscribeOptions& options)
-    : session_(access.session()), mailbox_(mailbox), dialog_(access, mailbox, options), requested_(Clock::now()) {
+    : access_(access),
+      session_(access.session()),
+      mailbox_(mailbox),
+      dialog_(access, mailbox, options),
+      requested_(Clock::now()) {
     session_.record().step(describe(options));
     dialog_.send_subscribe(options.expires);
 }

@@ -76,6 +76,7 @@ private:
     void report_unwanted(rules::Rule rule);
     bool refusal_was_lost();
 
+    Access& access_;
     Session& session_;
     Mailbox& mailbox_;
     SubscriberDialog dialog_;

@@ -44,6 +44,7 @@ const Notification& Subscription::expect_notify() {
 
     require_not_ended();
     session_.blame_unreadable_bytes(requested_);
+    access_.require_alive();
     const auto hint = dialog_.notifications().empty()
                           ? fmt::format("check that the server can reach the tester at {}{}",
                                         to_string(session_.switchboard().advertised()),
@@ -140,6 +141,7 @@ const Notification& Subscription::expect_change(const Wanted& wanted) {
     }
     require_not_ended();
     session_.blame_unreadable_bytes(mailbox_.last_change());
+    access_.require_alive();
     session_.record().stop(
         {Rule::change_not_notified,
          fmt::format("a NOTIFY in the dialog within {}", format_duration(session_.timers().state_change)),

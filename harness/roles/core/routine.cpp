@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "harness/base/text.hpp"
+#include "harness/rules/summary.hpp"
 
 namespace mwispec::roles {
 namespace {
@@ -32,7 +33,12 @@ std::optional<sip::Draft> routine_answer(const sip::Received& request, std::stri
 }
 
 std::string label_of(const sip::Message& message) {
-    if (message.is_request()) return excerpt(message.method(), 20);
+    if (message.is_request()) {
+        const auto method = excerpt(message.method(), 20);
+        const auto event = event_of(message);
+        return event.empty() || event == rules::summary_event ? method
+                                                              : fmt::format("{} ({})", method, excerpt(event, 30));
+    }
     if (message.is_response()) return fmt::format("{} ({})", status_of(message), excerpt(message.cseq().method, 20));
     return message.kind() == sip::MessageKind::keep_alive ? "keep-alive" : "not SIP";
 }

@@ -34,6 +34,9 @@ std::string other_than(result::Verdict verdict, const result::Run& run) {
     for (const auto& test : run.cases) {
         if (test.verdict == verdict || test.verdict == result::Verdict::skipped) continue;
         text += fmt::format("{} {}: {}\n", name_of(test), to_string(test.verdict), test.reason);
+        if (test.verdict != result::Verdict::fail) continue;
+        for (const auto& event : test.events)
+            text += fmt::format("  {} us {} {}\n", event.at.count(), to_string(event.kind), event.label);
     }
     return text;
 }
