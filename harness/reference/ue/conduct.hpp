@@ -46,7 +46,7 @@ struct Habits {
     /// After 489 or 405.
     enum class Bar { until_deregistration, until_registration, none };
     /// What becomes of the first subscription, where the phone makes a second one straight away.
-    enum class Second { none, first_ended, first_forgotten };
+    enum class Second { none, first_ended, first_forgotten, first_kept };
 
     Seconds asked{1800};
     bool fetches_first = false;

@@ -8,11 +8,11 @@
 namespace mwispec::reference::ue {
 namespace {
 
-/// Each message of these occasions gets the value that the header had in the first SUBSCRIBE.
-void repeat_header(Conduct& conduct, Occasions occasions, const char* header) {
-    const auto first = std::make_shared<std::string>();
-    conduct.edits.emplace_back(occasions, [first, header](Wire& wire) { wire.set(header, *first); });
-    conduct.edits.emplace_back(subscribe_first, [first, header](Wire& wire) { *first = wire.value(header); });
+/// Each message of these occasions gets the value that the header last had on the occasion `source`.
+void repeat_header(Conduct& conduct, Occasions occasions, const char* header, Occasion source = subscribe_first) {
+    const auto earlier = std::make_shared<std::string>();
+    conduct.edits.emplace_back(occasions, [earlier, header](Wire& wire) { wire.set(header, *earlier); });
+    conduct.edits.emplace_back(source, [earlier, header](Wire& wire) { *earlier = wire.value(header); });
 }
 
 void repeat_cseq_with_credentials(Conduct& conduct) {
@@ -74,6 +74,8 @@ const Departures header_faults{
     {"ue-refresh-no-route", "Leaves the route set out of a refresh", subscribe_refresh, [](Wire& w) { w.remove("Route"); }},
     {"ue-refresh-route-reversed", "Reverses the route set in a refresh", subscribe_refresh, [](Wire& w) { w.reverse("Route"); }},
     {"ue-refresh-no-contact", "Leaves Contact out of a refresh", subscribe_refresh, [](Wire& w) { w.remove("Contact"); }},
+    {"ue-anew-old-to-tag", "Opens a second subscription with a new Call-ID, but the old To tag",
+     [](Conduct& c) { repeat_header(c, subscribe_anew, "To", subscribe_refresh); }},
     {"ue-unsubscribe-no-to-tag", "Sends Expires 0 without the To tag", subscribe_end, [](Wire& w) { w.remove_parameter("To", "tag"); }},
     {"ue-unsubscribe-new-dialog", "Sends Expires 0 outside the dialog", subscribe_end,
      [](Wire& w) { w.remove_parameter("To", "tag"), w.replace("Call-ID", "-", "+"); }},

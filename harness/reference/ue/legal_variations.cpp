@@ -55,6 +55,10 @@ const Departures legal_forms{
     {"ue-event-id", "Gives Event an id", any_subscribe, [](Wire& w) { w.append("Event", ";id=7"); }},
     {"ue-odd-phrase", "Gives each 200 a phrase of its own", any_accept, [](Wire& w) { w.start_line = "SIP/2.0 200 Tr\xc3\xa8s bien"; }},
     {"ue-bare-response", "Leaves Contact out of each 200", any_accept, [](Wire& w) { w.remove("Contact"); }},
+    {"ue-large-subscribe", "Sends SUBSCRIBEs of over 1300 bytes, and so on TCP", any_subscribe,
+     [](Wire& w) { w.set("X-Filler", std::string(1300, 'x')); }},
+    {"ue-changed-contact", "Gives another Contact in each refresh", subscribe_refresh,
+     [](Wire& w) { w.replace("Contact", "sip:phone@", "sip:moved@"); }},
     {"ue-behind-nat", "Can be reached only by rport", any_request, hide_behind_nat},
 };
 
@@ -74,6 +78,8 @@ const Departures legal_conduct{
      [](Conduct& c) { c.habits.second = Habits::Second::first_ended; }},
     {"ue-abandons-subscription", "Forgets its first subscription at once, and makes a second",
      [](Conduct& c) { c.habits.second = Habits::Second::first_forgotten; }},
+    {"ue-two-subscriptions", "Makes a second subscription at once, and keeps up both",
+     [](Conduct& c) { c.habits.second = Habits::Second::first_kept; }},
     {"ue-retries-in-dialog", "Repeats a failed refresh until expiry, and then subscribes anew",
      [](Conduct& c) { c.habits.recovery = Habits::Recovery::in_dialog_until_expiry; }},
     {"ue-gives-up-after-423", "Does not try again after 423", [](Conduct& c) { c.habits.retries_after_423 = false; }},

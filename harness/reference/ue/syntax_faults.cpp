@@ -9,7 +9,9 @@ namespace mwispec::reference::ue {
 const Departures syntax_faults{
     {"ue-garbage", "Answers NOTIFY with bytes that are not SIP", accept_active,
      [](Wire& w) { w = Wire("\x02\x1b[2J<b>]]>\xff\xfe this phone has nothing to say\r\n\r\n"); }},
-    {"ue-oversized", "Claims a SUBSCRIBE body of two gigabytes", subscribe_initial, [](Wire& w) { w.set("Content-Length", "2000000000"); }},
+    {"ue-oversized", "Sends a SUBSCRIBE body of 100 kB", subscribe_initial,
+     [](Wire& w) { w.set("Content-Type", "text/plain"), w.set_body(std::string(100'000, 'x')); }},
+    {"ue-length-huge", "Claims a SUBSCRIBE body of two gigabytes", subscribe_initial, [](Wire& w) { w.set("Content-Length", "2000000000"); }},
     {"ue-request-line-spaces", "Puts two spaces after the method", subscribe_initial,
      [](Wire& w) { change_start_line(w, "SUBSCRIBE ", "SUBSCRIBE  "); }},
     {"ue-method-lower-case", "Writes the method as subscribe", subscribe_initial,

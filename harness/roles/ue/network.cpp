@@ -44,6 +44,8 @@ void Network::play(Script script, Lane& lane, result::Case& result) {
 }
 
 void Network::take_request(sip::ServerTransaction& transaction) {
+    // Sent before the reset, and only now looked at: it belongs to the UE's earlier life.
+    if (transaction.request.at < last_reset_) return session_.answer_routinely(transaction);
     // A method in the wrong letter case must reach the check that names the fault.
     const auto method = upper_case(transaction.request.message.method());
     if (method == "REGISTER") return registrar_.take_register(transaction);
@@ -60,6 +62,8 @@ void Network::take_request(sip::ServerTransaction& transaction) {
 void Network::reset() {
     record().step("reset the UE");
     upper_.perform({.action = Action::reset});
+    session_.switchboard().transport().catch_up();
+    last_reset_ = Clock::now();
     session_.forget_peer();
     registrar_.forget();
 }

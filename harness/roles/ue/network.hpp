@@ -51,6 +51,7 @@ private:
     Registrar registrar_;
     Notifier notifier_;
     Display display_;
+    TimePoint last_reset_;
 };
 
 }  // namespace mwispec::roles

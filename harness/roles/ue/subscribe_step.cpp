@@ -37,6 +37,8 @@ void SubscribeRequest::expect_expires_and_accept() const {
 void SubscribeRequest::expect_target_among(const std::vector<std::string>& uris) const {
     const auto& target = subscribe_.message().request_uri();
     if (std::any_of(uris.begin(), uris.end(), [&](const auto& uri) { return sip::same_uri(uri, target); })) return;
+    // One that is no URI has been reported as such.
+    if (!sip::parse_uri(target)) return;
     report({Rule::subscribe_target, "the Request-URI " + join(uris, " or "), excerpt(target), 1,
             "check PICS 4.6.1/1, and that the UE is configured with the identities of the PIXIT"});
 }

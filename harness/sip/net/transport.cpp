@@ -80,6 +80,11 @@ public:
         return streams_->is_open(connection);
     }
 
+    void catch_up() {
+        const EventLoop::Turn turn(loop_);
+        if (on_datagrams_) on_datagrams_();
+    }
+
 private:
     void listen(const TransportOptions& options) {
         static const tport_stack_class_t callbacks{
@@ -211,6 +216,10 @@ Flow Transport::send(const Flow& flow, std::string_view bytes) {
 
 Flow Transport::connect(const Flow& flow) {
     return impl_->send(flow, {});
+}
+
+void Transport::catch_up() {
+    impl_->catch_up();
 }
 
 bool Transport::is_open(ConnectionId connection) const {

@@ -63,6 +63,8 @@ public:
     /// Opens the connection that send() would use, so that its local port is known before a message names it.
     Flow connect(const Flow& flow);
     bool is_open(ConnectionId connection) const;
+    /// Reads the datagrams that are waiting, so that they bear a time before this call returns.
+    void catch_up();
 
 private:
     class Impl;

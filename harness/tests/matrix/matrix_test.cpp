@@ -58,16 +58,10 @@ TEST_P(MatrixRow, Holds) {
 
 const auto row_name = [](const testing::TestParamInfo<NamedRow>& tested) { return tested.param.name; };
 INSTANTIATE_TEST_SUITE_P(as, MatrixRow, testing::ValuesIn(named_rows(as_side())), row_name);
-#ifdef MWISPEC_MATRIX_HAS_UE
 INSTANTIATE_TEST_SUITE_P(ue, MatrixRow, testing::ValuesIn(named_rows(ue_side())), row_name);
-#endif
 
 std::vector<const Side*> all_sides() {
-#ifdef MWISPEC_MATRIX_HAS_UE
     return {&as_side(), &ue_side()};
-#else
-    return {&as_side()};
-#endif
 }
 
 bool demands_a_finding(const Row& row) {

@@ -13,6 +13,7 @@
 #include "harness/run/campaign.hpp"
 #include "harness/tests/support/files.hpp"
 #include "harness/tests/support/process.hpp"
+#include "harness/tests/support/sockets.hpp"
 
 namespace mwispec::tests {
 namespace {
@@ -69,27 +70,34 @@ TEST(ReferenceUe, TheExamplePassesAndTakesAFault) {
 }
 
 /// Works a reference phone, except where the test steps in.
-class MeddlingDriver : public reference::PhoneDriver {
+class MeddlingDriver : public upper::Driver {
 public:
-    using Meddling = std::function<upper::Outcome(upper::Driver&, upper::Request)>;
+    using Meddling = std::function<upper::Outcome(upper::Driver& phones, const upper::Request&)>;
 
     MeddlingDriver(const run::Plan& plan, upper::Action action, Meddling meddling)
-        : PhoneDriver(plan.pics, plan.pixit), action_(action), meddling_(std::move(meddling)) {}
+        : phones_(plan.pics, plan.pixit), action_(action), meddling_(std::move(meddling)) {}
 
     upper::Outcome perform(const upper::Request& request) override {
-        return request.action == action_ ? meddling_(*this, request) : PhoneDriver::perform(request);
+        return request.action == action_ ? meddling_(phones_, request) : phones_.perform(request);
     }
 
 private:
+    reference::PhoneDriver phones_;
     upper::Action action_;
     Meddling meddling_;
 };
 
-result::Case run_with_display(const std::string& id, const MeddlingDriver::Meddling& indication) {
+run::Plan plan_for(const std::string& id) {
     run::Plan plan{.pics = config::load_pics(example_pics),
-                   .pixit = config::load_pixit(example_pixit, result::Role::ue, {"timers.action=60s"}),
+                   .pixit = config::load_pixit(example_pixit, result::Role::ue,
+                                               {"timers.action=60s", "timers.register-delay=0ms"}),
                    .only = {id}};
     plan.pixit.subscribers.resize(1);
+    return plan;
+}
+
+result::Case run_with_display(const std::string& id, const MeddlingDriver::Meddling& indication) {
+    const auto plan = plan_for(id);
     MeddlingDriver driver(plan, upper::Action::indication, indication);
     result::Observer nobody;
     return run::execute(plan, driver, nobody).cases.at(0);
@@ -110,6 +118,27 @@ TEST(NetworkRole, APhoneThatDiesInMidCaseIsInconclusive) {
     });
     EXPECT_EQ(test.verdict, Verdict::inconc);
     EXPECT_THAT(test.reason, HasSubstr("did not reach the UE"));
+}
+
+TEST(NetworkRole, ASubscribeFromBeforeTheResetDoesNotCount) {
+    auto plan = plan_for("MWI_U01_001");
+    plan.repeat = 20;
+    // Faulty, so that taking it for the awaited one fails the case.
+    const std::string leftover =
+        "SUBSCRIBE sip:nobody@home1.net SIP/2.0\r\nVia: SIP/2.0/UDP 127.0.0.1;rport;branch=z9hG4bKold\r\n"
+        "From: <" +
+        plan.pixit.subscribers[0].identity +
+        ">;tag=old\r\nTo: <sip:nobody@home1.net>\r\n"
+        "Call-ID: old\r\nCSeq: 1 SUBSCRIBE\r\nEvent: message-summary\r\n\r\n";
+    const auto socket = TestSocket::udp();
+    MeddlingDriver driver(plan, upper::Action::reset, [&](upper::Driver& phones, const upper::Request& request) {
+        auto outcome = phones.perform(request);
+        socket.send_to(request.tester, leftover);
+        return outcome;
+    });
+    result::Observer nobody;
+    const auto test = run::execute(plan, driver, nobody).cases.at(0);
+    EXPECT_EQ(test.verdict, Verdict::pass) << test.reason;
 }
 
 TEST(NetworkRole, ADisplayMayShowLessButNothingElse) {
