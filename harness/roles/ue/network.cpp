@@ -34,7 +34,6 @@ void Network::play(Script script, Lane& lane, result::Case& result) {
         script(te);
     });
     // An action that fails makes the case inconc, even if its message came.
-    te.upper_.saw_reaction();
     te.attempt([&] {
         te.notifier_.answer_the_unanswered();
         if (te.upper_.is_started() && !te.session_.is_flooded()) te.upper_.finish();
@@ -71,8 +70,15 @@ void Network::reset() {
 Subscribe* Network::await_reaction(Action action, const std::string& what, const Notifier::Wanted& wanted) {
     upper_.start({.action = action});
     // The message may come before the action is over, and the action may be waiting for the answer to it.
-    auto* subscribe =
-        notifier_.await(upper_.is_person() ? "" : what, std::nullopt, wanted, [this] { return upper_.is_over(); });
+    Subscribe* subscribe = nullptr;
+    try {
+        subscribe =
+            notifier_.await(upper_.is_person() ? "" : what, std::nullopt, wanted, [this] { return upper_.is_over(); });
+    } catch (...) {
+        // The case is over without the message, so the question is withdrawn.
+        if (upper_.is_person()) upper_.abandon();
+        throw;
+    }
     if (subscribe == nullptr) {
         upper_.require(action, upper_.finish());
         subscribe = notifier_.await(what, Clock::now() + timers().action, wanted);

@@ -23,6 +23,7 @@ public:
     }
 
     std::string screen() const { return std::string(trim(ask({"capture-pane", "-p", "-J", "-S", "-"}).out)); }
+    void press(const std::string& key) const { ask({"send-keys", key}); }
     void enter(const std::string& line) const { ask({"send-keys", line, "Enter"}); }
 
 private:
@@ -115,6 +116,22 @@ TEST(Operator, DrivesAWholeRunAtATerminal) {
     }
     EXPECT_THAT(answers, testing::ElementsAre("Messages-Waiting: yes\nVoice-Message: 4/1\n",
                                               "Messages-Waiting: yes\nVoice-Message: 5/1\n"));
+}
+
+TEST(Operator, IsAskedToSwitchThePhoneOffAfterCtrlC) {
+    const PhoneRun example("baresip");
+    const Tmux terminal(example.folder(), example.command({"upper-tester.driver=operator"}));
+    const auto comes_to_show = [&](const std::string& pattern) {
+        return eventually([&] { return testing::Value(terminal.screen(), testing::MatchesRegex(pattern)); });
+    };
+    ASSERT_TRUE(comes_to_show(".*phone off.*>")) << terminal.screen();
+    terminal.enter("");
+    ASSERT_TRUE(comes_to_show(".*phone on.*>")) << terminal.screen();
+    terminal.press("C-c");
+    ASSERT_TRUE(comes_to_show(".*phone on.*phone off.*done >.*")) << terminal.screen();
+    terminal.enter("");
+    EXPECT_TRUE(comes_to_show(".*5 in error.*")) << terminal.screen();
+    EXPECT_THAT(terminal.screen(), testing::Not(testing::HasSubstr("It has arrived")));
 }
 
 }  // namespace
