@@ -29,7 +29,7 @@ void print_help(const Command& command) {
         fmt::print("  {:<24} {}\n", spelling(option), help_of(option));
     }
     fmt::print("  {:<24} show this help\n", "-h, --help");
-    if (!command.details.empty()) fmt::print("\n{}\n", trim(command.details));
+    if (!command.details.empty()) fmt::print("\n{}\n", details_of(command));
 }
 
 [[noreturn]] void refuse(const Command& command, std::string_view problem) {
@@ -91,6 +91,12 @@ std::string synopsis(const Command& command) {
 
 std::string help_of(const Option& option) {
     return fmt::format("{}{}", option.help, option.occurs == Occurs::repeatable ? " (repeatable)" : "");
+}
+
+std::string_view details_of(const Command& command) {
+    auto details = command.details;
+    while (details.starts_with('\n')) details.remove_prefix(1);
+    return details.substr(0, details.find_last_not_of('\n') + 1);
 }
 
 bool Arguments::has(std::string_view name) const {

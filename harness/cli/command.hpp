@@ -57,6 +57,8 @@ std::string synopsis(const Command& command);
 /// "-v, --verbose", "--out DIR".
 std::string spelling(const Option& option);
 std::string help_of(const Option& option);
+/// Without the line breaks at either end; a first line keeps its indent.
+std::string_view details_of(const Command& command);
 
 /// Prints the command's help for --help; otherwise executes it. Throws UsageError.
 int execute(const Command& command, const std::vector<std::string>& words);

@@ -79,7 +79,7 @@ std::string roff_line(std::string_view text) {
 /// As in the help, an indented line is an example or a table, and keeps its layout.
 std::string roff_details(std::string_view details) {
     std::string text = ".PP\n";
-    for (const auto line : split(trim(details), '\n')) {
+    for (const auto line : split(details, '\n')) {
         text += line.empty() ? ".PP\n" : line.starts_with(' ') ? ".nf\n" + roff_line(line) + ".fi\n" : roff_line(line);
     }
     return text;
@@ -92,7 +92,7 @@ int print_manual(const Arguments& /*arguments*/) {
         for (const auto& option : command.options) {
             fmt::print(".TP\n.B\n{}{}", roff_line(spelling(option)), roff_line(help_of(option)));
         }
-        if (!command.details.empty()) fmt::print("{}", roff_details(command.details));
+        if (!command.details.empty()) fmt::print("{}", roff_details(details_of(command)));
     }
     fmt::print("{}", manual_closing);
     return 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "harness/base/time.hpp"
 #include "reports/html/parts.hpp"
 #include "reports/markup.hpp"
 #include "reports/trace.hpp"
@@ -77,6 +78,13 @@ std::string event_row(const Case& test, std::size_t index) {
                        event_label(event), flag_of(findings), opened_event(test, event, findings));
 }
 
+/// Rows are evenly spaced, so a long time in which nothing was recorded would not show.
+std::string pause_before(const Event& event, result::Micros& busy_until) {
+    const auto pause = event.at - busy_until;
+    busy_until = std::max(busy_until, event.at + event.duration);
+    return pause < Seconds(1) ? "" : fmt::format("<p class=\"pause\">{} later</p>\n", duration_of(pause));
+}
+
 std::string step_row(const result::Step& step, std::size_t index) {
     const auto phase =
         step.phase == result::Phase::body ? "" : fmt::format(" <small>{}</small>", to_string(step.phase));
@@ -106,7 +114,9 @@ std::string diagram(const Case& test) {
         "<span class=\"shape\"><b>mwispec</b><b>{} under test</b></span>"
         "<small class=\"screen-only\">Open an arrow to read its message.</small></div>\n",
         title_of(test.role));
+    result::Micros busy_until{};
     for (const auto& [step, event, index] : moments_of(test)) {
+        if (event != nullptr) markup += pause_before(*event, busy_until);
         if (step != nullptr && index > 0) markup += absences(test, index - 1);
         markup += step != nullptr ? step_row(*step, index) : event_row(test, index);
     }

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <pugixml.hpp>
 
+#include "harness/base/time.hpp"
 #include "harness/tests/reports/samples.hpp"
 #include "harness/tests/support/files.hpp"
 #include "reports/allure.hpp"
@@ -185,6 +186,16 @@ TEST(Page, ShowsOneFaultOfManyCasesOnce) {
     const auto page = page_of(run);
     EXPECT_EQ(occurrences(page, "<article"), 2U);
     EXPECT_EQ(occurrences(page, R"(<dt>Likewise</dt><dd><a class="name" href="#B">)"), 1U);
+}
+
+TEST(Page, ShowsALongPauseThatNoWaitExplains) {
+    auto test = failed_case("A");
+    test.events[4].at += Seconds(5);
+    const auto page = page_of(run_of({test}));
+    EXPECT_EQ(occurrences(page, "<p class=\"pause\">"), 1U);
+    EXPECT_EQ(occurrences(page, ">5 s later<"), 1U);
+    test.events[0].duration = Seconds(5);
+    EXPECT_EQ(occurrences(page_of(run_of({test})), "<p class=\"pause\">"), 0U);
 }
 
 TEST(Page, HoldsTheLabReport) {
