@@ -11,4 +11,4 @@ target_link_libraries(conformance_test PRIVATE mwispec::mwispec GTest::gtest_mai
 
 enable_testing()
 include(GoogleTest)
-gtest_discover_tests(conformance_test WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DISCOVERY_MODE PRE_TEST)
+gtest_discover_tests(conformance_test WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)

@@ -41,11 +41,7 @@ void Server::serve(const std::stop_token& stop) {
         pollfd input{socket_, POLLIN, 0};
         const bool readable = poll(&input, 1, 20) == 1;
         const std::lock_guard lock(mutex_);
-        std::erase_if(subscriptions_, [&](auto& entry) {
-            if (entry.second.expiry > Clock::now()) return false;
-            notify(entry.second);
-            return true;
-        });
+        end_expired();
         if (!readable) continue;
 
         std::string text(65536, '\0');
@@ -55,6 +51,14 @@ void Server::serve(const std::stop_token& stop) {
         const Message message(text);
         if (message.method_or_status() == "SUBSCRIBE") on_subscribe(message, peer);
         if (message.method_or_status() == "481") subscriptions_.erase(message["Call-ID"]);
+    }
+}
+
+void Server::end_expired() {
+    for (auto entry = subscriptions_.begin(); entry != subscriptions_.end();) {
+        const bool expired = entry->second.expiry <= Clock::now();
+        if (expired) notify(entry->second);
+        entry = expired ? subscriptions_.erase(entry) : std::next(entry);
     }
 }
 

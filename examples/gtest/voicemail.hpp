@@ -34,6 +34,7 @@ private:
     };
 
     void serve(const std::stop_token& stop);
+    void end_expired();
     void on_subscribe(const Message& request, const sockaddr_in& peer);
     void respond(const Message& request, const sockaddr_in& peer, const std::string& status, const std::string& more);
     void notify(Subscription& subscription);
