@@ -114,11 +114,12 @@ void Network::end_without_subscribe(TimePoint since) {
         reason = "the UE did not answer the digest challenge; give it the subscriber's username and password";
     } else {
         notifier_.judge_stale_subscribes();
+        const auto* hint = notifier_.last_since(since) ? "" : "check that MWI subscription is switched on in the UE";
         record().stop({Rule::subscribe_missing,
                        "a SUBSCRIBE for message-summary within " + format_duration(timers().action),
                        notifier_.account_since(since, nullptr),
                        {},
-                       "check that MWI subscription is switched on in the UE"},
+                       hint},
                       notifier_.last_since(since));
     }
     if (!switchboard.last_heard()) switchboard.give_up(reason);
@@ -146,13 +147,17 @@ SubscribeRequest Network::expect_unsubscribe(UeSubscription& subscription) {
     upper_.finish();
     record().step("the user ends the subscription; the UE sends Expires 0 in the dialog");
     const auto since = Clock::now();
-    const auto& dialog = subscription.dialog();
+    auto& dialog = subscription.dialog();
     auto* subscribe = await_reaction(Action::unsubscribe, "the UE's unsubscribe", [&](const Subscribe& other) {
         return other.kind == Subscribe::Kind::unsubscribe && other.dialog == &dialog;
     });
     if (subscribe != nullptr) return {notifier_, *subscribe};
 
     session_.blame_unreadable_bytes(since);
+    if (const auto& notify = dialog.first_notify().transaction; notify.is_undeliverable()) {
+        record().inconclusive(fmt::format("the UE at {} had gone away before it was told to unsubscribe ({})",
+                                          to_string(notify.flow.remote), notify.failure->cause));
+    }
     const auto last = notifier_.last_since(since);
     record().stop(
         {Rule::unsubscribe_missing,

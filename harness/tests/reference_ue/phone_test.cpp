@@ -1,5 +1,6 @@
 // The reference UE outside the fault matrix, and what the network role makes of things that no named fault can do.
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <array>
@@ -96,11 +97,23 @@ run::Plan plan_for(const std::string& id) {
     return plan;
 }
 
+result::Case run_one(const run::Plan& plan, upper::Driver& driver) {
+    result::Observer nobody;
+    return run::execute(plan, driver, nobody).cases.at(0);
+}
+
+std::string subscribe_from(const std::string& identity, const std::string& target, const std::string& address) {
+    return fmt::format(
+        "SUBSCRIBE {1} SIP/2.0\r\nVia: SIP/2.0/UDP {2};branch=z9hG4bK1\r\nMax-Forwards: 70\r\n"
+        "From: <{0}>;tag=1\r\nTo: <{1}>\r\nCall-ID: 1\r\nCSeq: 1 SUBSCRIBE\r\nContact: <sip:{2}>\r\n"
+        "Event: message-summary\r\nExpires: 600\r\nContent-Length: 0\r\n\r\n",
+        identity, target, address);
+}
+
 result::Case run_with_display(const std::string& id, const MeddlingDriver::Meddling& indication) {
     const auto plan = plan_for(id);
     MeddlingDriver driver(plan, upper::Action::indication, indication);
-    result::Observer nobody;
-    return run::execute(plan, driver, nobody).cases.at(0);
+    return run_one(plan, driver);
 }
 
 TEST(NetworkRole, AnUpperTesterThatPrintsNoSummaryIsNoFaultOfThePhone) {
@@ -123,22 +136,31 @@ TEST(NetworkRole, APhoneThatDiesInMidCaseIsInconclusive) {
 TEST(NetworkRole, ASubscribeFromBeforeTheResetDoesNotCount) {
     auto plan = plan_for("MWI_U01_001");
     plan.repeat = 20;
-    // Faulty, so that taking it for the awaited one fails the case.
-    const std::string leftover =
-        "SUBSCRIBE sip:nobody@home1.net SIP/2.0\r\nVia: SIP/2.0/UDP 127.0.0.1;rport;branch=z9hG4bKold\r\n"
-        "From: <" +
-        plan.pixit.subscribers[0].identity +
-        ">;tag=old\r\nTo: <sip:nobody@home1.net>\r\n"
-        "Call-ID: old\r\nCSeq: 1 SUBSCRIBE\r\nEvent: message-summary\r\n\r\n";
+    // To the wrong account, so that taking it for the awaited one fails the case.
     const auto socket = TestSocket::udp();
+    const auto leftover =
+        subscribe_from(plan.pixit.subscribers[0].identity, "sip:nobody@home1.net", to_string(socket.local()));
     MeddlingDriver driver(plan, upper::Action::reset, [&](upper::Driver& phones, const upper::Request& request) {
         auto outcome = phones.perform(request);
         socket.send_to(request.tester, leftover);
         return outcome;
     });
-    result::Observer nobody;
-    const auto test = run::execute(plan, driver, nobody).cases.at(0);
+    const auto test = run_one(plan, driver);
     EXPECT_EQ(test.verdict, Verdict::pass) << test.reason;
+}
+
+TEST(NetworkRole, APhoneThatIsGoneIsNotBlamedForNotUnsubscribing) {
+    auto plan = plan_for("MWI_U01_005");
+    plan.pixit.timers.action = Seconds{2};
+    const auto subscribe_and_die = [](upper::Driver&, const upper::Request& request) {
+        const auto gone = fmt::format("127.0.0.1:{}", free_port());
+        TestSocket::udp().send_to(request.tester, subscribe_from(request.identity, request.identity, gone));
+        return upper::Outcome{};
+    };
+    MeddlingDriver driver(plan, upper::Action::subscribe, subscribe_and_die);
+    const auto test = run_one(plan, driver);
+    EXPECT_EQ(test.verdict, Verdict::inconc);
+    EXPECT_THAT(test.reason, HasSubstr("had gone away"));
 }
 
 TEST(NetworkRole, ADisplayMayShowLessButNothingElse) {
