@@ -54,6 +54,14 @@ void expect_the_baseline(const PhoneRun& phone, const std::string& suite, const 
     expect_nothing_left(phone);
 }
 
+Names warnings_of(const result::Case& test) {
+    Names rules;
+    for (const auto& finding : test.findings) {
+        if (finding.severity == result::Severity::warning) rules.push_back(finding.rule);
+    }
+    return rules;
+}
+
 void expect_baresip_on_etsi(const PhoneRun& phone) {
     EXPECT_THAT(verdicts_of(phone), testing::IsSupersetOf({"MWI_U01_003 pass", "MWI_U01_004 fail", "MWI_U01_005 pass",
                                                            "MWI_U01_006 pass", "MWI_U01_007 pass"}));
@@ -75,6 +83,9 @@ TEST(Baresip, KeepsToItsBaselineOnEverySuiteOverUdp) {
     expect_baresip_on_etsi(phone);
     EXPECT_EQ(phone.cases().size(), 32U);
     EXPECT_EQ(actual(phone.case_named("TC_8_30"), "ue.reg-subscribe"), "none");
+    EXPECT_THAT(warnings_of(phone.case_named("TC_8_30")),
+                testing::IsSupersetOf({"tgpp.register-address", "tgpp.register-expires", "tgpp.register-supported",
+                                       "ue.display-follows"}));
     EXPECT_THAT(actual(phone.case_named("MWI_XU_002/489"), "ue.forbidden-retry"), HasSubstr("following a re-REGISTER"));
     EXPECT_EQ(actual(phone.case_named("MWI_XU_008"), "ue.shorter-expires"), "no such finding");
     for (const auto* name : {"MWI_XU_006", "MWI_XU_007/deactivated", "MWI_XU_007/probation"}) {
@@ -94,6 +105,8 @@ TEST(Twinkle, KeepsToItsBaselineOnEverySuiteOverUdp) {
     expect_the_baseline(phone, "all", "udp");
     expect_twinkle_on_etsi(phone);
     EXPECT_EQ(phone.cases().size(), 32U);
+    EXPECT_THAT(warnings_of(phone.case_named("TC_8_30")),
+                testing::IsSupersetOf({"tgpp.register-expires", "tgpp.register-supported"}));
     EXPECT_EQ(actual(phone.case_named("MWI_XU_008"), "ue.shorter-expires"), "no such finding");
 }
 
@@ -109,7 +122,7 @@ TEST(Twinkle, MissesALifetimeUnderTenSeconds) {
     const auto run =
         phone.run({"--suite", "all", "--only", "MWI_U01_003", "--only", "MWI_XU_008", "timers.short-expires=5s"});
     EXPECT_THAT(verdicts_of(phone), testing::ElementsAre("MWI_U01_003 fail", "MWI_XU_008 pass")) << run.out;
-    EXPECT_NE(actual(phone.case_named("MWI_XU_008"), "ue.shorter-expires"), "no such finding");
+    EXPECT_THAT(warnings_of(phone.case_named("MWI_XU_008")), testing::Contains("ue.shorter-expires"));
 }
 
 TEST(Baresip, PassesWhenChallengedAndIsInconclusiveWithAnotherPassword) {
