@@ -65,7 +65,7 @@ private:
     TimePoint save(Batch batch) {
         constexpr int rest_per_save = 10;
         constexpr Clock::duration longest_rest = Millis(100);
-        for (auto& [index, test] : batch) reports_.record(index, std::move(test));
+        for (auto& entry : batch) reports_.record(entry.first, std::move(entry.second));
         const auto start = Clock::now();
         reports_.save_results();
         const auto end = Clock::now();

@@ -37,9 +37,13 @@ std::string with_source(const std::string& via_text, const Address& source) {
 }
 
 std::string unusual_line(std::string_view name, std::string_view value) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 7> compact_forms{
-        {{"Via", "v"}, {"From", "F"}, {"To", "t"}, {"Call-ID", "i"}, {"Contact", "m"}, {"Event", "o"},
-         {"Content-Length", "l"}}};
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 7> compact_forms{{{"Via", "v"},
+                                                                                          {"From", "F"},
+                                                                                          {"To", "t"},
+                                                                                          {"Call-ID", "i"},
+                                                                                          {"Contact", "m"},
+                                                                                          {"Event", "o"},
+                                                                                          {"Content-Length", "l"}}};
     for (const auto& [long_form, compact] : compact_forms) {
         if (name == long_form) return fmt::format("{}:{}\r\n", compact, value);
     }

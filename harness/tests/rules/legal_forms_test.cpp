@@ -23,7 +23,8 @@ const std::vector<Trial> legal_responses{
     {grant, {{"z9hG4bKa", "z9hG4bKa;rport=5070"}, {";rport\r", "\r"}}, {{";rport", ""}}},
     {grant, {{"rport\r\nVia:", "rport ,\r\n\t"}}},
     {grant, {line("Via", "v : sip / 2.0 / udp\r\n 192.0.2.1 : 5070 ; rport ; branch = z9hG4bKa")}},
-    {grant, {line("From", "f: sip:alice@HOME.test ; tag=ue"), line("To", "t:\"A, <b>\"<sip:%61lice@home.test>;tag=as;x")}},
+    {grant,
+     {line("From", "f: sip:alice@HOME.test ; tag=ue"), line("To", "t:\"A, <b>\"<sip:%61lice@home.test>;tag=as;x")}},
     {grant, {line("CSeq", "cseq: 0007\r\n  SUBSCRIBE"), {"{length}", "     000"}}},
     {grant, {{"{length}", "0   "}}},
     {grant, {{"Record-Route:", "Record-Route: <sip:ibcf.test;lr>\r\nRecord-Route:"}}},
@@ -62,7 +63,8 @@ const std::vector<Trial> legal_requests{
     {first_notify, {{", <sip:pcscf.test;lr>", "\r\nRoute: <sip:PCSCF.test;LR>"}}},
     {first_notify, {without("Route")}, {without("Record-Route")}},
     {first_notify,
-     {line("NOTIFY", "NOTIFY sip:strict.test SIP/2.0"), line("Route", "Route: <sip:p.test;lr>,<sip:alice@192.0.2.9:5062>")},
+     {line("NOTIFY", "NOTIFY sip:strict.test SIP/2.0"),
+      line("Route", "Route: <sip:p.test;lr>,<sip:alice@192.0.2.9:5062>")},
      {line("Record-Route", "Record-Route: <sip:strict.test>, <sip:p.test;lr>")}},
     {later_notify, {{"(0/2)\r\n", "(0/2)\r\n\r\nSubject: a\r\n\r\nSubject: b\r\n"}}},
 };
@@ -83,7 +85,8 @@ const std::vector<Trial> legal_tgpp_messages{
 TEST(LegalForms, GiveNoBreach) {
     for (const auto* table : {&legal_responses, &legal_requests, &legal_tgpp_messages}) {
         for (const auto& trial : *table) {
-            EXPECT_THAT(ids_of(judge(trial)), testing::IsEmpty()) << printable(text_of(trial.sample, trial.edits), LineBreaks::keep);
+            EXPECT_THAT(ids_of(judge(trial)), testing::IsEmpty())
+                << printable(text_of(trial.sample, trial.edits), LineBreaks::keep);
         }
     }
 }
@@ -96,7 +99,8 @@ TEST(LegalForms, AKeepAliveIsNoMessage) {
 
 TEST(LegalForms, ASequenceMayCountPast31Bits) {
     const sip::Message notify(text_of(later_notify, {{"CSeq: 21", "CSeq: 2147483648"}}));
-    const rules::DialogExpectation dialog{"call@ue.test", "sip:alice@home.test", "ue", "sip:alice@home.test", std::nullopt, 2147483647};
+    const rules::DialogExpectation dialog{"call@ue.test",        "sip:alice@home.test", "ue",
+                                          "sip:alice@home.test", std::nullopt,          2147483647};
     EXPECT_TRUE(rules::check_message(notify, Protocol::udp, sip::Framing::whole).empty());
     EXPECT_TRUE(rules::check_in_dialog(notify, dialog).empty());
 }
@@ -110,13 +114,15 @@ TEST(AnnexA, RowsFollowTheirConditions) {
     EXPECT_THAT(annex_breaches(context, {without("P-Access")}), testing::IsEmpty());
 
     context.eutran = true;
-    EXPECT_THAT(annex_breaches(context, {line("P-Access", "P-Access-Network-Info: 3GPP-E-UTRAN-TDD")}), testing::IsEmpty());
+    EXPECT_THAT(annex_breaches(context, {line("P-Access", "P-Access-Network-Info: 3GPP-E-UTRAN-TDD")}),
+                testing::IsEmpty());
     EXPECT_THAT(annex_breaches(context, {}), testing::ElementsAre("tgpp.access-network"));
 
     context.eutran = false;
     context.account = "sip:box@home.test";
     EXPECT_THAT(annex_breaches(context, {}), testing::ElementsAre("tgpp.request-uri", "tgpp.to"));
-    EXPECT_THAT(annex_breaches(context, {{"sip:alice", "sip:box"}, {"To: <sip:alice", "To: <sip:box"}}), testing::IsEmpty());
+    EXPECT_THAT(annex_breaches(context, {{"sip:alice", "sip:box"}, {"To: <sip:alice", "To: <sip:box"}}),
+                testing::IsEmpty());
 }
 
 }  // namespace

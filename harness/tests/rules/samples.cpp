@@ -109,7 +109,8 @@ Content-Length: {length}
 )";
 
 void replace_every(std::string& text, std::string_view from, std::string_view to) {
-    for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) text.replace(at, from.size(), to);
+    for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+        text.replace(at, from.size(), to);
 }
 
 void apply_edit(std::string& text, const Edit& edit) {
@@ -125,17 +126,25 @@ void apply_edit(std::string& text, const Edit& edit) {
 
 std::pair<std::string_view, std::vector<Edit>> recipe_of(Sample sample) {
     switch (sample) {
-        case Sample::subscribe: return {subscribe_text, {}};
+        case Sample::subscribe:
+            return {subscribe_text, {}};
         case Sample::grant:
-        case Sample::refresh_grant: return {grant_text, {}};
+        case Sample::refresh_grant:
+            return {grant_text, {}};
         case Sample::first_notify:
-        case Sample::later_notify: return {notify_text, {}};
+        case Sample::later_notify:
+            return {notify_text, {}};
         case Sample::notify_response:
-        case Sample::tgpp_notify_response: return {notify_response_text, {}};
-        case Sample::tgpp_register: return {register_text, {}};
-        case Sample::tgpp_subscribe: return {tgpp_subscribe_text, {}};
-        case Sample::tgpp_gruu_subscribe: return {tgpp_subscribe_text, {line("Contact", "Contact: <sip:alice@home.test;gr=urn:x:1>")}};
-        case Sample::tgpp_reg_subscribe: break;
+        case Sample::tgpp_notify_response:
+            return {notify_response_text, {}};
+        case Sample::tgpp_register:
+            return {register_text, {}};
+        case Sample::tgpp_subscribe:
+            return {tgpp_subscribe_text, {}};
+        case Sample::tgpp_gruu_subscribe:
+            return {tgpp_subscribe_text, {line("Contact", "Contact: <sip:alice@home.test;gr=urn:x:1>")}};
+        case Sample::tgpp_reg_subscribe:
+            break;
     }
     return {tgpp_subscribe_text, {line("Event", "Event: reg"), without("Accept")}};
 }
@@ -171,21 +180,28 @@ std::vector<rules::Breaches> checks_in_context(const Trial& trial, const sip::Me
     const sip::Message subscribe(text_of(Sample::subscribe, edits, trial.protocol));
     const auto position = trial.sample == Sample::first_notify ? NotifyPosition::first : NotifyPosition::later;
     switch (trial.sample) {
-        case Sample::subscribe: return {check_subscribe(message)};
+        case Sample::subscribe:
+            return {check_subscribe(message)};
         case Sample::grant:
             return {check_response(subscribe, message), check_subscribe_response(subscribe, message),
                     check_record_route(subscribe, message), check_charging(subscribe, message)};
-        case Sample::refresh_grant: return {check_response(subscribe, message), check_subscribe_response(subscribe, message)};
+        case Sample::refresh_grant:
+            return {check_response(subscribe, message), check_subscribe_response(subscribe, message)};
         case Sample::first_notify:
         case Sample::later_notify:
-            return {check_in_dialog(message, dialog_of(subscribe, position)), check_notify(subscribe, message, position)};
+            return {check_in_dialog(message, dialog_of(subscribe, position)),
+                    check_notify(subscribe, message, position)};
         case Sample::notify_response:
             return {check_response(sip::Message(text_of(Sample::first_notify, {}, trial.protocol)), message)};
-        case Sample::tgpp_register: return {check_tgpp_register(message, context_of(trial))};
+        case Sample::tgpp_register:
+            return {check_tgpp_register(message, context_of(trial))};
         case Sample::tgpp_subscribe:
-        case Sample::tgpp_gruu_subscribe: return {check_subscribe(message), check_tgpp_summary_subscribe(message, context_of(trial))};
-        case Sample::tgpp_reg_subscribe: return {check_tgpp_reg_subscribe(message, context_of(trial))};
-        case Sample::tgpp_notify_response: break;
+        case Sample::tgpp_gruu_subscribe:
+            return {check_subscribe(message), check_tgpp_summary_subscribe(message, context_of(trial))};
+        case Sample::tgpp_reg_subscribe:
+            return {check_tgpp_reg_subscribe(message, context_of(trial))};
+        case Sample::tgpp_notify_response:
+            break;
     }
     return {check_tgpp_notify_response(message, context_of(trial))};
 }
@@ -224,7 +240,8 @@ rules::Breaches judge(const Trial& trial) {
     const sip::Message message(text_of(trial.sample, trial.edits, trial.protocol));
     auto breaches = rules::check_message(message, trial.protocol, trial.framing);
     if (!message.is_request() && !message.is_response()) return breaches;
-    for (const auto& more : checks_in_context(trial, message)) breaches.insert(breaches.end(), more.begin(), more.end());
+    for (const auto& more : checks_in_context(trial, message))
+        breaches.insert(breaches.end(), more.begin(), more.end());
     return breaches;
 }
 

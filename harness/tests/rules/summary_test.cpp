@@ -10,7 +10,8 @@ namespace {
 
 TEST(Summary, IsReadIntoItsParts) {
     const auto [summary, breaches] = parse_summary(
-        "Messages-Waiting: yes\r\nMessage-Account: sip:alice@vmail.example.com\r\nVoice-Message: 4/8 (1/2)\r\nnone: 0/3\r\n"
+        "Messages-Waiting: yes\r\nMessage-Account: sip:alice@vmail.example.com\r\nVoice-Message: 4/8 (1/2)\r\nnone: "
+        "0/3\r\n"
         "\r\nTo: <alice@atlanta.example.com>\r\nSubject: carpool\r\n tomorrow?\r\n\r\nPriority: urgent\r\n",
         20);
     EXPECT_TRUE(breaches.empty());
@@ -38,7 +39,8 @@ TEST(Summary, WhatTheRfcDoesNotForbidPasses) {
 }
 
 TEST(Summary, AFaultyBodyIsReadAsFarAsItGoes) {
-    const auto summary = parse_summary("Fax-Message: 99999999999/1 (2)\nMessage-Account: <sip:a@h>\nMessages-Waiting: no ").summary;
+    const auto summary =
+        parse_summary("Fax-Message: 99999999999/1 (2)\nMessage-Account: <sip:a@h>\nMessages-Waiting: no ").summary;
     EXPECT_EQ(summary.waiting, false);
     EXPECT_EQ(summary.account, "sip:a@h");
     EXPECT_EQ(summary.lines.at(0).total, (Counts{4294967295, 1}));

@@ -20,30 +20,34 @@ TEST(Uri, IsReadIntoItsParts) {
 }
 
 TEST(Uri, FollowsTheGrammar) {
-    for (const auto* text : {"sip:h", "sip:h.", "sip:1a.b", "sip:%00:@h", "sip:[::ffff:192.0.2.1]", "sip:h?a=", "tel:411",
-                             "sip:*98@h;maddr=[::1]", "tel:*1#;phone-context=h", "http://[::1]/a?b", "mailto:a@h"}) {
+    for (const auto* text :
+         {"sip:h", "sip:h.", "sip:1a.b", "sip:%00:@h", "sip:[::ffff:192.0.2.1]", "sip:h?a=", "tel:411",
+          "sip:*98@h;maddr=[::1]", "tel:*1#;phone-context=h", "http://[::1]/a?b", "mailto:a@h"}) {
         EXPECT_TRUE(parse_uri(text)) << text;
     }
-    for (const auto* text : {"", "h", "a@h", "sip:", "sip:@h", "sip:a@", "sip:a@b@c", "sip:a b@h", "sip:a#@h", "sip:%zz@h",
-                             "sip:-h", "sip:a..b", "sip:h.1", "sip:256.0.0.1", "sip:[::1", "sip:[1.2.3.4]", "sip:h:",
-                             "sip:h:65536", "sip:h;", "sip:h;a=", "sip:h?a", "<sip:h>", "tel:", "tel:+1 2", "1x:a"}) {
+    for (const auto* text :
+         {"",         "h",           "a@h",    "sip:",     "sip:@h",  "sip:a@",        "sip:a@b@c", "sip:a b@h",
+          "sip:a#@h", "sip:%zz@h",   "sip:-h", "sip:a..b", "sip:h.1", "sip:256.0.0.1", "sip:[::1",  "sip:[1.2.3.4]",
+          "sip:h:",   "sip:h:65536", "sip:h;", "sip:h;a=", "sip:h?a", "<sip:h>",       "tel:",      "tel:+1 2",
+          "1x:a"}) {
         EXPECT_FALSE(parse_uri(text)) << text;
     }
 }
 
 // Each list begins with the examples of RFC 3261 19.1.4.
 TEST(Uri, EquivalentSpellingsAreTheSame) {
-    const Pairs pairs{
-        {"sip:%61lice@atlanta.com;transport=TCP", "sip:alice@AtLanTa.CoM;Transport=tcp"},
-        {"sip:carol@chicago.com", "sip:carol@chicago.com;newparam=5"},
-        {"sip:carol@chicago.com;security=on", "sip:carol@chicago.com;newparam=5"},
-        {"sip:biloxi.com;transport=tcp;method=REGISTER?to=sip:bob%40biloxi.com", "sip:biloxi.com;method=REGISTER;transport=tcp?to=sip:bob%40biloxi.com"},
-        {"sip:alice@atlanta.com?subject=project%20x&priority=urgent", "sip:alice@atlanta.com?priority=urgent&subject=project%20x"},
-        {"sip:[2001:db8::1]", "sip:[2001:DB8:0:0:0:0:0:1]"},
-        {"sip:a%2fb@h", "sip:a%2Fb@h"},
-        {"tel:+1-212-555-1111", "TEL:+1(212)555.1111"},
-        {"tel:1;ext=2-3;phone-context=+1-2", "tel:1;Phone-Context=+12;ext=23"},
-        {"broken", "broken"}};
+    const Pairs pairs{{"sip:%61lice@atlanta.com;transport=TCP", "sip:alice@AtLanTa.CoM;Transport=tcp"},
+                      {"sip:carol@chicago.com", "sip:carol@chicago.com;newparam=5"},
+                      {"sip:carol@chicago.com;security=on", "sip:carol@chicago.com;newparam=5"},
+                      {"sip:biloxi.com;transport=tcp;method=REGISTER?to=sip:bob%40biloxi.com",
+                       "sip:biloxi.com;method=REGISTER;transport=tcp?to=sip:bob%40biloxi.com"},
+                      {"sip:alice@atlanta.com?subject=project%20x&priority=urgent",
+                       "sip:alice@atlanta.com?priority=urgent&subject=project%20x"},
+                      {"sip:[2001:db8::1]", "sip:[2001:DB8:0:0:0:0:0:1]"},
+                      {"sip:a%2fb@h", "sip:a%2Fb@h"},
+                      {"tel:+1-212-555-1111", "TEL:+1(212)555.1111"},
+                      {"tel:1;ext=2-3;phone-context=+1-2", "tel:1;Phone-Context=+12;ext=23"},
+                      {"broken", "broken"}};
     for (const auto& [a, b] : pairs) EXPECT_TRUE(same_uri(a, b) && same_uri(b, a)) << a << " " << b;
 }
 
