@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
-# packages_for JOB...: JOB is build, test, package, lint or fuzz.
+# packages_for JOB...: JOB is build, test, package, lint, fuzz or benchmark.
 packages_for() {
     local job
     for job; do
@@ -23,6 +23,7 @@ packages_for() {
         package) echo dpkg-dev file ;;
         lint) echo clang-format clang-tidy shellcheck ;;
         fuzz) echo clang libclang-rt-dev ;;
+        benchmark) echo kamailio kamailio-presence-modules kamailio-sqlite-modules sqlite3 sip-tester jq time ;;
         esac
     done
 }
