@@ -82,6 +82,9 @@ void Server::respond(const Message& request, const sockaddr_in& peer, const std:
     std::ostringstream text;
     text << "SIP/2.0 " << status << "\r\n";
     for (const char* header : {"Via", "From", "Call-ID", "CSeq"}) text << request.copy(header, header);
+    if (const auto charging = request["P-Charging-Vector"]; !charging.empty()) {
+        text << "P-Charging-Vector: " << charging << ";term-ioi=toy.example\r\n";
+    }
     text << "To: " << request["To"] << (request["To"].find(";tag=") == std::string::npos ? ";tag=toy" : "") << "\r\n"
          << more << "Content-Length: 0\r\n\r\n";
     send(text.str(), peer);
