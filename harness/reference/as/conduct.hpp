@@ -71,6 +71,7 @@ struct Conduct {
     bool wraps_expires = false;  ///< Reads it as a signed 32-bit number.
     bool fetch_lasts = false;
     Expiry expiry = Expiry::ends;
+    Millis expiry_delay{0};
     Rival rival = Rival::kept;
     bool rival_is_any_device = false;  ///< Otherwise only a subscription with the same Contact is a rival.
     bool ends_at_once = false;

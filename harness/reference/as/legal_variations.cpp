@@ -61,6 +61,23 @@ void loosen_blocks(BodyParts& body) {
     body.blocks = replaced(replaced(body.blocks, "<", ""), ">", "");
 }
 
+/// As a proxy in front of the server would.
+void record_own_route(Wire& wire) {
+    const auto contact = wire.value("Contact");
+    wire.headers.insert(wire.headers.begin(),
+                        "Record-Route: " + replaced(replaced(contact, "mwi@", "front@"), ";gr", ";lr"));
+}
+
+void turn_into_options(Wire& wire) {
+    change_start_line(wire, "NOTIFY", "OPTIONS");
+    wire.set("CSeq", "1 OPTIONS");
+    wire.set("Call-ID", "probe-" + wire.value("Call-ID"));
+    wire.replace("Via", "z9hG4bK", "z9hG4bKo");
+    wire.remove_parameter("To", "tag");
+    for (const auto* header : {"Event", "Subscription-State"}) wire.remove(header);
+    drop_body(wire);
+}
+
 void duplicate(Wire&) {}
 
 }  // namespace
@@ -89,6 +106,7 @@ const Departures legal_forms{
      [](Wire& w) { w.set("Allow-Events", "presence, dialog"), w.add("Allow-Events: reg,message-summary"); }},
     {"large-notify", "Sends NOTIFYs of over 1300 bytes, and so on TCP", any_notify,
      [](Wire& w) { w.set("X-Filler", std::string(3000, 'x')); }},
+    {"own-record-route", "Adds a Record-Route of its own to the first 2xx", accept_initial, record_own_route},
     {"changed-contact", "Gives a new Contact in each NOTIFY", any_notify,
      [](Wire& w) { w.replace("Contact", "mwi@", "mwi-" + w.value("CSeq").substr(0, w.value("CSeq").find(' ')) + "@"); }},
 
@@ -113,6 +131,8 @@ const Departures legal_conduct{
     {"slow-response", "Takes 700 ms over a new SUBSCRIBE", [](Conduct& c) { c.response_delay = Millis(700); }},
     {"slow-notify", "Sends NOTIFY 400 ms after the 2xx", [](Conduct& c) { c.notify_delay = Millis(400); }},
     {"duplicates", "Sends every message twice, as UDP may", [](Conduct& c) { c.extras.emplace_back(any_message, duplicate); }},
+    {"probes", "Follows each first NOTIFY with an OPTIONS", [](Conduct& c) { c.extras.emplace_back(notify_initial, turn_into_options); }},
+    {"lazy-expiry", "Removes a subscription 1.5 s after it has expired", [](Conduct& c) { c.expiry_delay = Millis(1'500); }},
     {"pending-first", "Says pending, and then active", [](Conduct& c) { c.approval = Conduct::Approval::after_pending; }},
     {"interim-notify", "Repeats the old state a second before it reports a change",
      [](Conduct& c) { c.sends_interim = true; }},

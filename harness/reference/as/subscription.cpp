@@ -66,7 +66,7 @@ void Subscription::accept(const Received& subscribe, Occasion occasion, Seconds 
 
 void Subscription::set_lifetime(Seconds lifetime) {
     expiry_ = Clock::now() + lifetime;
-    if (lifetime > Seconds(0)) return expiry_timer_.start(lifetime, [this] { expire(); });
+    if (lifetime > Seconds(0)) return expiry_timer_.start(lifetime + conduct_.expiry_delay, [this] { expire(); });
     end_reason_ = "timeout";
     stop_watching();
 }

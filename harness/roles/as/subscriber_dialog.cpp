@@ -14,8 +14,6 @@ namespace {
 using rules::Rule;
 
 constexpr Seconds default_lifetime{3600};
-/// A server counts in whole seconds, and may round at both ends.
-constexpr Seconds rounding{2};
 
 }  // namespace
 
@@ -98,6 +96,18 @@ void SubscriberDialog::resume() {
     release_answers();
 }
 
+void SubscriberDialog::establish_by_notify() {
+    if (standing_ != Standing::requested || notifications_.empty()) return;
+    const auto& notify = notifications_.front().message();
+    if (notify.from().tag.empty()) return;
+    dialog_.remote_tag = notify.from().tag;
+    dialog_.remote_cseq = notifications_.back().message().cseq().number;
+    dialog_.learn_target(notify);
+    dialog_.route_set = sip::uris_of(notify, "record-route");
+    judged_ = notifications_.size();
+    standing_ = Standing::live;
+}
+
 bool SubscriberDialog::has_call_id(const sip::Message& notify) const {
     return iequals(notify.call_id(), dialog_.call_id);
 }
@@ -111,6 +121,8 @@ bool SubscriberDialog::has_tag(const sip::Message& notify) const {
 bool SubscriberDialog::was_overtaken(const sip::Received& notify) const {
     const auto cseq = notify.message.cseq().number;
     if (notify.flow.protocol != Protocol::udp || notifications_.empty() || !cseq) return false;
+    // Nothing follows a final NOTIFY, so nothing can overtake it.
+    if (iequals(sip::read_keyword(notify.message.value("subscription-state")).value, "terminated")) return false;
     const auto cseq_of = [](const Notification& notification) { return notification.message().cseq().number; };
     if (cseq >= cseq_of(notifications_.back())) return false;
     if (std::any_of(notifications_.begin(), notifications_.end(), [&](auto& n) { return cseq_of(n) == cseq; }))
@@ -231,7 +243,7 @@ bool SubscriberDialog::follows_only_pending() const {
 /// A NOTIFY may be old when it arrives, after losses. All that is certain is that it was written after its cause.
 Seconds SubscriberDialog::most_left_of(const Lifetime& lifetime) const {
     const auto cause = std::max(last_subscribe_, mailbox_.last_change());
-    const auto used = std::chrono::floor<Seconds>(cause - lifetime.since) - rounding;
+    const auto used = std::chrono::floor<Seconds>(cause - lifetime.since) - expires_rounding;
     return lifetime.length - std::clamp(used, Seconds{0}, lifetime.length);
 }
 
@@ -246,7 +258,7 @@ void SubscriberDialog::judge_expires(const Notification& notification, const std
             {Rule::notify_lengthens, fmt::format("expires of at most {}, the time left", limit.count()),
              notification.state_text(), notification.state_line()},
             notification.trace_index());
-    } else if (!earlier && notification.arrived() + *expires + rounding < expiry()) {
+    } else if (!earlier && notification.arrived() + *expires + expires_rounding < expiry()) {
         lifetime_ = {notification.arrived(), *expires + Seconds{1}};
     }
 }

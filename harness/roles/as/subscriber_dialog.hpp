@@ -11,6 +11,9 @@
 
 namespace mwispec::roles {
 
+/// A server counts in whole seconds, and may round at both ends.
+inline constexpr Seconds expires_rounding{2};
+
 /// What the tester does with the first NOTIFY that is not `pending`, and with any that overlap it.
 enum class NotifyAnswer { accept, refuse, redirect, ignore };
 
@@ -68,6 +71,8 @@ public:
     void release_answers();
     /// Stops answering as `SubscribeOptions::answer` says, and takes the subscription for live.
     void resume();
+    /// Where no response came, a NOTIFY still shows a subscription that has to be ended (RFC 3265 3.3.4).
+    void establish_by_notify();
 
 private:
     struct Lifetime {

@@ -160,6 +160,7 @@ void Subscription::end() {
         dialog_.standing() == Standing::abandoned && (!dialog_.unwanted().empty() || dialog_.holds_answers());
     // After an interruption the response to the first SUBSCRIBE may still be on its way.
     if (dialog_.standing() == Standing::requested && session_.is_interrupted()) await_response();
+    dialog_.establish_by_notify();
     if (!dialog_.is_established() || (dialog_.standing() != Standing::live && !kept_by_server)) return;
 
     dialog_.resume();

@@ -70,13 +70,23 @@ void Subscription::expect_notify_of_state() {
 }
 
 const Notification& Subscription::await_decision() {
-    const auto& first = expect_notify();
-    was_pending_ = first.state() == State::pending;
-    if (!was_pending_) return first;
-    if (const auto* decided = await_end_of_pending()) return *decided;
-    session_.record().inconclusive(
-        fmt::format("the subscription stayed pending for {}; authorise the subscriber on the server",
-                    format_duration(session_.timers().state_change)));
+    auto& record = session_.record();
+    const auto* decided = &expect_notify();
+    was_pending_ = decided->state() == State::pending;
+    if (was_pending_) decided = await_end_of_pending();
+    if (decided == nullptr) {
+        record.inconclusive(
+            fmt::format("the subscription stayed pending for {}; authorise the subscriber on the server",
+                        format_duration(session_.timers().state_change)));
+    }
+    const bool has_time_left = decided->arrived() + expires_rounding < requested_ + dialog_.granted();
+    if (decided->state() == State::active && decided->expires() == Seconds{0} && has_time_left) {
+        record.inconclusive(
+            fmt::format("the NOTIFY cut the {} that were granted down to nothing ({}); let the server "
+                        "keep the subscription",
+                        format_duration(dialog_.granted()), decided->state_text()));
+    }
+    return *decided;
 }
 
 const Notification& Subscription::expect_authorised() {
@@ -132,8 +142,7 @@ const Notification& Subscription::expect_change(const Wanted& wanted) {
     if (notification != nullptr && !is_final(*notification)) return *notification;
 
     // A subscription that simply ran out says nothing about the change.
-    constexpr Seconds rounding{2};
-    if (Clock::now() + rounding >= dialog_.expiry()) end_as_too_short();
+    if (Clock::now() + expires_rounding >= dialog_.expiry()) end_as_too_short();
     if (notification != nullptr) {
         session_.record().stop({Rule::notify_not_active, "Subscription-State: active", notification->state_text(),
                                 notification->state_line()},

@@ -86,7 +86,7 @@ std::vector<Row> legal_rows() {
              "body-odd-case", "body-odd-spacing", "every-class", "huge-counts", "loose-blocks", "no-final-body",
              "notify-first", "notify-answered-first", "trying", "slow-response", "slow-notify", "duplicates",
              "pending-first", "interim-notify", "shortened-expires", "min-expires", "replaces-subscription",
-             "replaces-silently"}) {
+             "replaces-silently", "own-record-route", "probes", "lazy-expiry"}) {
         // clang-format on
         rows.push_back({name, "*"});
     }
