@@ -227,16 +227,20 @@ NotifierDialog& Notifier::accept(Subscribe& subscribe, const Grant& grant) {
 
 Subscribe* Notifier::await(const std::string& what, std::optional<TimePoint> deadline, const Wanted& wanted,
                            const Session::Condition& over) {
+    // A thread that wakes late also sees what came after the deadline, which must not count.
+    const auto in_time = [&](const Subscribe& other) {
+        return (!deadline || other.arrived() <= *deadline) && wanted(other);
+    };
     Subscribe* found = nullptr;
     auto unseen = next_;
     const auto done = [&] {
         for (; found == nullptr && unseen < history_.size(); ++unseen) {
-            if (wanted(history_[unseen])) found = &history_[unseen];
+            if (in_time(history_[unseen])) found = &history_[unseen];
         }
         return found != nullptr || (over && over());
     };
     // The filter refers to the caller's variables, so it must not outlive this call, however that ends.
-    const std::unique_ptr<Wanted, void (*)(Wanted*)> forget(&(wanted_ = wanted), [](Wanted* filter) { *filter = {}; });
+    const std::unique_ptr<Wanted, void (*)(Wanted*)> forget(&(wanted_ = in_time), [](Wanted* filter) { *filter = {}; });
     wait(what, deadline, done);
     if (found == nullptr) return nullptr;
     next_ = unseen;

@@ -82,7 +82,13 @@ public:
 
     void catch_up() {
         const EventLoop::Turn turn(loop_);
-        if (on_datagrams_) on_datagrams_();
+        // Bounded, since a flood never ends.
+        constexpr int most_rounds = 100;
+        for (int round = 0; datagrams_ && round < most_rounds; ++round) {
+            const auto before = events_.size();
+            on_datagrams_();
+            if (events_.size() == before) break;
+        }
     }
 
 private:
