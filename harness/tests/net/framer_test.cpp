@@ -104,7 +104,7 @@ TEST(Framer, JoinsTheRestOfABodyThatCameWithIt) {
     for (std::size_t length = 0; length + 2 < body.size(); ++length) {
         const auto faulty = notify_with("c: text/plain\r\nl: " + std::to_string(length) + "\r\n", body);
         EXPECT_EQ(Framer().feed(faulty), Frames{{faulty}}) << length;
-        EXPECT_EQ(Framer().feed(faulty + "\r\n" + sample_ok), (Frames{{faulty}, {sample_ok}})) << length;
+        EXPECT_EQ(Framer().feed(join({faulty, sample_ok}, "\r\n")), (Frames{{faulty}, {sample_ok}})) << length;
     }
 }
 

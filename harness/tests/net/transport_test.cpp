@@ -6,6 +6,7 @@
 #include <set>
 
 #include "harness/base/error.hpp"
+#include "harness/base/text.hpp"
 #include "harness/sip/net/resolve.hpp"
 #include "harness/tests/net/endpoint.hpp"
 
@@ -150,7 +151,7 @@ TEST(Transport, ReassemblesAStreamSplitAtAnyByte) {
         std::string seen;
         for (std::size_t at = 0; at < stream.size(); at += piece) write_and_await(peer, stream.substr(at, piece), seen);
         while (std::count(seen.begin(), seen.end(), '|') < 2) seen += us.packets.next().bytes + '|';
-        ASSERT_EQ(seen, message + '|' + sample_ok + '|') << "in pieces of " << piece;
+        ASSERT_EQ(seen, join({message, sample_ok, ""}, "|")) << "in pieces of " << piece;
     }
 }
 

@@ -23,8 +23,7 @@ const std::vector<std::string_view> standard_headers{
     R"(Authentication-Info: nextnonce="47364c23432d2e131a5fb210812c")",
     "Authorization: Digest username=\"Alice\", realm=\"atlanta.com\",\r\n nonce=\"84a4cc6f3082121f32b42a2187831a9e\"",
     "i:f81d4fae-7dec-11d0-a765-00a0c91e6bf6@192.0.2.4",
-    "Call-Info: <http://wwww.example.com/alice/photo.jpg> ;purpose=icon,\r\n <http://www.example.com/alice/> "
-    ";purpose=info",
+    "Call-Info: <http://example.com/alice/photo.jpg> ;purpose=icon,\r\n <http://example.com/alice/> ;purpose=info",
     "Contact: \"Mr. Watson\" <sip:watson@worcester.bell-telephone.com>\r\n ;q=0.7; expires=3600",
     R"(Contact: "Mr. Watson" <mailto:watson@bell-telephone.com> ;q=0.1)",
     "m: <sips:bob@192.0.2.4>;expires=60",
