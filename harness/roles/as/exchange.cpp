@@ -148,7 +148,8 @@ void Exchange::end_unanswered(Millis waited) {
         switchboard.give_up(reason);
         record.inconclusive(reason);
     }
-    if (traffic_ == sip::Traffic::background) {
+    // A postamble does not wait for as long as a response may take, so its silence proves no breach.
+    if (traffic_ == sip::Traffic::background || waited < session_.timers().response) {
         record.inconclusive(fmt::format("{} gave no final response to {} within {}", place, method_, time));
     }
     if (!session_.has_heard_peer() && !access_.probe().is_answered()) {

@@ -174,10 +174,11 @@ void Subscription::end() {
                                         response.trace_index);
     }
     const auto ended = [this] { return dialog_.standing() != Standing::live; };
-    if (!session_.wait("the final NOTIFY", Clock::now() + session_.brief(), ended)) {
-        session_.record().report(
-            {Rule::notify_not_terminated, "a final NOTIFY", "none within " + format_duration(session_.brief())});
-    }
+    const auto limit = session_.brief();
+    if (session_.wait("the final NOTIFY", Clock::now() + limit, ended)) return;
+    const auto nothing = "none within " + format_duration(limit);
+    if (limit < session_.timers().response) return session_.record().note("gave up on the final NOTIFY: " + nothing);
+    session_.record().report({Rule::notify_not_terminated, "a final NOTIFY", nothing});
 }
 
 }  // namespace mwispec::roles

@@ -41,6 +41,11 @@ Switchboard::Switchboard(const config::Pixit& pixit, result::Role role)
     advertised_ = {addresses_.advertised_host, pixit.tester.advertised_port.value_or(transport_->local().port)};
 }
 
+Switchboard::~Switchboard() {
+    const std::lock_guard lock(answering_);
+    closing_ = true;
+}
+
 std::string Switchboard::attach(std::size_t lane, Inbox& inbox) {
     const std::lock_guard lock(mutex_);
     auto token = fmt::format("{}{:0{}x}", run_prefix_, ++tokens_issued_, serial_digits);
@@ -112,9 +117,10 @@ void Switchboard::answer_unclaimed(const sip::Received& request, bool known_iden
     const auto& message = request.message;
     const bool stranger = role_ == result::Role::ue && !known_identity && message.to().tag.empty() &&
                           (message.method() == "REGISTER" || message.method() == "SUBSCRIBE");
-    const auto answer = stranger ? sip::Draft::response(message, request.flow, 403, run_prefix_)
-                                 : routine_answer(request, run_prefix_);
-    if (!answer) return;
+    const auto answer =
+        stranger ? sip::Draft::response(message, request.flow, 403, run_prefix_) : routine_answer(request, run_prefix_);
+    const std::lock_guard answering(answering_);
+    if (!answer || closing_) return;
     const sip::Message response(answer->bytes());
     const auto flow = transport_->send(sip::response_flow(message, request.flow), response.bytes());
 

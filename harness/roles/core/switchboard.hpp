@@ -12,11 +12,15 @@
 namespace mwispec::roles {
 
 /// Shares one SIP port among the lanes. Each case puts a token of its own into every tag, branch and Call-ID that it
-/// makes, so a message finds its case even when most of it is wrong. Without a token, the subscriber's identity decides.
+/// makes, so a message finds its case even when most of it is wrong. Without a token, the subscriber's identity
+/// decides.
 class Switchboard {
 public:
     /// Throws UsageError when a host does not resolve or the port cannot be had.
     Switchboard(const config::Pixit& pixit, result::Role role);
+    ~Switchboard();
+    Switchboard(const Switchboard&) = delete;
+    Switchboard& operator=(const Switchboard&) = delete;
 
     /// Returns the case's token. Deliveries go to the inbox until detach().
     std::string attach(std::size_t lane, Inbox& inbox);
@@ -67,6 +71,10 @@ private:
     std::vector<std::string> unknown_identities_;
     std::vector<result::Event> unclaimed_;
     std::optional<std::string> given_up_;
+
+    /// Held while the transport's thread uses `transport_`, which is gone for it once its destruction has begun.
+    std::mutex answering_;
+    bool closing_ = false;
 
     // Last, so that its thread stops before what it calls is destroyed.
     std::optional<sip::Transport> transport_;

@@ -35,6 +35,7 @@ const std::vector<Row> conduct_table{
     {"no-notify", "MWI_N01_00[135]", fail, "notify.missing", {no_response}},
     {"no-notify-on-refresh", "MWI_N01_003", fail, "notify.missing", {no_response}},
     {"no-notify-on-unsubscribe", "MWI_N01_002 itu:MWI_N01_002", fail, "notify.missing", {no_response}},
+    {"no-notify-on-unsubscribe", "MWI_N01_001", pass, "warning:notify.terminated", {no_response}},
     {"no-notify-on-change", "MWI_N01_01[01]* MWI_XN_014", fail, "notify.state-change", {no_change}},
     {"no-notify-on-change", "MWI_XN_01[023]", pass, "warning:notify.every-change", {no_change}},
     {"no-notify-on-second", "MWI_N01_012", fail, "notify.missing", {no_response}},
