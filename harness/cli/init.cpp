@@ -26,7 +26,8 @@ StarterFiles starter_files(bool as, const std::filesystem::path& folder) {
     return {{
         {folder / "pics.xml", as ? config::as_pics_proforma() : config::ue_pics_proforma()},
         {folder / "pixit.xml", as ? config::as_pixit_proforma() : config::ue_pixit_proforma()},
-        {folder / "upper-tester.sh", as ? config::as_upper_tester_proforma() : config::ue_upper_tester_proforma(), 0777},
+        {folder / "upper-tester.sh", as ? config::as_upper_tester_proforma() : config::ue_upper_tester_proforma(),
+         0777},
     }};
 }
 
@@ -80,8 +81,9 @@ void print_next_steps(bool as, const StarterFiles& files) {
 int run_init(const Arguments& arguments) {
     const auto side = lower(arguments.operands.front());
     if (side != "as" && side != "ue") {
-        throw UsageError(fmt::format(
-            "\"{}\" is not a side. Write `mwispec init as` for a server, or `mwispec init ue` for a phone.", excerpt(side)));
+        throw UsageError(
+            fmt::format("\"{}\" is not a side. Write `mwispec init as` for a server, or `mwispec init ue` for a phone.",
+                        excerpt(side)));
     }
     const std::filesystem::path folder = arguments.operands.size() > 1 ? arguments.operands[1] : "";
     std::error_code error;

@@ -37,8 +37,8 @@ const sip::Message& Caller::connect(const Deposit& deposit, const Address& rtp) 
     });
     const auto& response = invite.await_final().message;
     if (!is_success(response)) {
-        session_.record().inconclusive(fmt::format("the call to {} got {}; see <call> in the PIXIT",
-                                                   dialog_->remote_uri, status_of(response)));
+        session_.record().inconclusive(
+            fmt::format("the call to {} got {}; see <call> in the PIXIT", dialog_->remote_uri, status_of(response)));
     }
 
     access_.establish(*dialog_, response);

@@ -63,9 +63,10 @@ void Publisher::publish(std::vector<Deposit> messages) {
         response = &request(summary());
     }
     if (!is_success(*response)) {
-        session_.record().inconclusive(fmt::format(
-            "PUBLISH got {}; if this server does not take its mailbox state by PUBLISH, choose another "
-            "<upper-tester> driver in the PIXIT", status_of(*response)));
+        session_.record().inconclusive(
+            fmt::format("PUBLISH got {}; if this server does not take its mailbox state by PUBLISH, choose another "
+                        "<upper-tester> driver in the PIXIT",
+                        status_of(*response)));
     }
     tag = response->value("sip-etag");
 }

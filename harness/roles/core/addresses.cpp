@@ -49,16 +49,18 @@ Addresses resolve_addresses(const config::Pixit& pixit, result::Role role) {
 
     const bool other_family = !iut.ip.empty() && is_ipv6(iut.ip) != is_ipv6(listen.ip);
     if (other_family || (!iut.ip.empty() && sip::is_loopback(listen.ip) && !sip::is_loopback(iut.ip))) {
-        throw UsageError(fmt::format("{}: tester.host {} cannot reach iut.host {}. Remove tester.host, or set it to an "
-                                     "address of this machine on the server's network.",
-                                     pixit.source.path, listen.ip, iut.ip));
+        throw UsageError(
+            fmt::format("{}: tester.host {} cannot reach iut.host {}. Remove tester.host, or set it to an "
+                        "address of this machine on the server's network.",
+                        pixit.source.path, listen.ip, iut.ip));
     }
     addresses.advertised_host = pixit.tester.advertised_host;
     if (addresses.advertised_host.empty()) {
         if (sip::is_wildcard(listen.ip) && role == result::Role::ue) {
-            throw UsageError(fmt::format("{}: a phone cannot send to tester.host {}. Set tester.host, or "
-                                         "tester.advertised-host, to the address that the phone must use.",
-                                         pixit.source.path, listen.ip));
+            throw UsageError(
+                fmt::format("{}: a phone cannot send to tester.host {}. Set tester.host, or "
+                            "tester.advertised-host, to the address that the phone must use.",
+                            pixit.source.path, listen.ip));
         }
         addresses.advertised_host = sip::is_wildcard(listen.ip) ? own_ip() : listen.ip;
     }

@@ -81,7 +81,8 @@ void Record::report(const rules::Breach& breach, EventIndex index, Weight weight
     const auto& rule = rules::describe(breach.rule);
     auto severity = rules::severity_of(breach.rule, profile_);
     if (!severity) return;
-    if (weight == Weight::supporting || weight_ == Weight::supporting) severity = std::max(*severity, Severity::warning);
+    if (weight == Weight::supporting || weight_ == Weight::supporting)
+        severity = std::max(*severity, Severity::warning);
     if (purpose_ != nullptr && severity == Severity::fail) purpose_->verdict = Verdict::fail;
 
     auto& findings = result_.findings;

@@ -40,7 +40,8 @@ void Downlink::add_hops(sip::Draft& request, const sip::Flow& flow, const std::v
     for (auto hop = hops_behind.rbegin(); forwarded && hop != hops_behind.rend(); ++hop) {
         request.add_on_top("Via", via_value(flow.protocol, *hop, session_.unique()));
     }
-    request.add_on_top("Via", via_value(flow.protocol, to_string(session_.switchboard().advertised()), session_.unique()));
+    request.add_on_top("Via",
+                       via_value(flow.protocol, to_string(session_.switchboard().advertised()), session_.unique()));
 }
 
 sip::Flow Downlink::flow_to(const std::string& target, const sip::Received& latest) const {

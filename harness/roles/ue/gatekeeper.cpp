@@ -35,7 +35,8 @@ bool Gatekeeper::is_answer(const sip::Message& request) const {
 bool Gatekeeper::admit(sip::ServerTransaction& transaction) {
     if (!server_) return true;
     const auto& request = transaction.request.message;
-    const auto checked = server_->check(authorizations_of(request), {request.method(), request.request_uri(), request.body()});
+    const auto checked =
+        server_->check(authorizations_of(request), {request.method(), request.request_uri(), request.body()});
     if (checked.outcome == sip::DigestCheck::valid) {
         open_challenges_ = 0;
         return true;
@@ -54,8 +55,9 @@ void Gatekeeper::challenge(sip::ServerTransaction& transaction, bool stale) {
     const bool as_proxy = session_.pixit().registrar.proxy_challenge;
     const auto& request = transaction.request;
     ++open_challenges_;
-    session_.respond(transaction, sip::Draft::response(request.message, request.flow, as_proxy ? 407 : 401, session_.unique())
-                                      .add(as_proxy ? "Proxy-Authenticate" : "WWW-Authenticate", server_->challenge(stale)));
+    session_.respond(transaction,
+                     sip::Draft::response(request.message, request.flow, as_proxy ? 407 : 401, session_.unique())
+                         .add(as_proxy ? "Proxy-Authenticate" : "WWW-Authenticate", server_->challenge(stale)));
 }
 
 }  // namespace mwispec::roles

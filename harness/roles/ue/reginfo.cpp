@@ -19,8 +19,10 @@ void add_gruus(pugi::xml_node contact, const Binding& binding, const std::string
     set_attribute(contact, "cseq", std::to_string(binding.cseq));
     auto instance = contact.append_child("unknown-param");
     set_attribute(instance, "name", "+sip.instance");
-    instance.text() = printable('"' + sip::parameter(binding.contact.parameters, "+sip.instance").value_or("") + '"').c_str();
-    set_attribute(contact.append_child("gr:pub-gruu"), "uri", identity + binding.public_gruu.substr(binding.public_gruu.rfind(";gr=")));
+    instance.text() =
+        printable('"' + sip::parameter(binding.contact.parameters, "+sip.instance").value_or("") + '"').c_str();
+    set_attribute(contact.append_child("gr:pub-gruu"), "uri",
+                  identity + binding.public_gruu.substr(binding.public_gruu.rfind(";gr=")));
     auto temporary = contact.append_child("gr:temp-gruu");
     set_attribute(temporary, "uri", binding.temporary_gruu);
     set_attribute(temporary, "first-cseq", std::to_string(binding.cseq));
@@ -28,7 +30,8 @@ void add_gruus(pugi::xml_node contact, const Binding& binding, const std::string
 
 }  // namespace
 
-std::string reginfo(const std::vector<std::string>& identities, const std::vector<Binding>& bindings, std::size_t version) {
+std::string reginfo(const std::vector<std::string>& identities, const std::vector<Binding>& bindings,
+                    std::size_t version) {
     pugi::xml_document document;
     auto root = document.append_child("reginfo");
     set_attribute(root, "xmlns", "urn:ietf:params:xml:ns:reginfo");
