@@ -78,6 +78,11 @@ void turn_into_options(Wire& wire) {
     drop_body(wire);
 }
 
+void turn_into_predecessor(Wire& wire) {
+    wire.set("CSeq", std::to_string(std::stoul(wire.value("CSeq")) - 1) + " NOTIFY");
+    wire.replace("Via", "z9hG4bK", "z9hG4bKe");
+}
+
 void duplicate(Wire&) {}
 
 }  // namespace
@@ -132,6 +137,8 @@ const Departures legal_conduct{
     {"slow-notify", "Sends NOTIFY 400 ms after the 2xx", [](Conduct& c) { c.notify_delay = Millis(400); }},
     {"duplicates", "Sends every message twice, as UDP may", [](Conduct& c) { c.extras.emplace_back(any_message, duplicate); }},
     {"probes", "Follows each first NOTIFY with an OPTIONS", [](Conduct& c) { c.extras.emplace_back(notify_initial, turn_into_options); }},
+    {"overtaken-notify", "Lets an earlier NOTIFY arrive after the first, as UDP may",
+     [](Conduct& c) { c.extras.emplace_back(notify_initial, turn_into_predecessor); }},
     {"lazy-expiry", "Removes a subscription 1.5 s after it has expired", [](Conduct& c) { c.expiry_delay = Millis(1'500); }},
     {"pending-first", "Says pending, and then active", [](Conduct& c) { c.approval = Conduct::Approval::after_pending; }},
     {"interim-notify", "Repeats the old state a second before it reports a change",

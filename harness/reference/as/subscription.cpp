@@ -176,8 +176,9 @@ void Subscription::answered(Occasion occasion, int status, const sip_t* response
     } else if (status < 400 && contact != nullptr && conduct_.follows_redirects) {
         dialog_.retarget(contact);
         owed_.push_front(occasion);
-    } else if (!conduct_.survives.contains(status)) {
+    } else if (!conduct_.survives.contains(status) && (response == nullptr || response->sip_retry_after == nullptr)) {
         // TS 24.606 4.7.1: any failure to deliver deactivates the service. A 3xx counts as a 480 (4.9.7.5).
+        // A response with Retry-After is no failure (RFC 3265 3.2.2).
         drop();
     }
     completed(occasion);

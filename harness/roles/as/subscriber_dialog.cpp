@@ -116,8 +116,8 @@ bool SubscriberDialog::has_tag(const sip::Message& notify) const {
     return iequals(notify.to().tag, dialog_.local_tag) || iequals(notify.from().tag, dialog_.local_tag);
 }
 
-/// UDP may deliver two NOTIFYs in the wrong order. A lower CSeq is put down to that if it fills a gap, or if nothing
-/// has happened since the higher one that could have caused it.
+/// UDP may deliver two NOTIFYs in the wrong order. A lower CSeq is put down to that if it fills a gap, or if it is no
+/// answer to what has happened since the higher one: neither to a refresh, nor to a change of the mailbox.
 bool SubscriberDialog::was_overtaken(const sip::Received& notify) const {
     const auto cseq = notify.message.cseq().number;
     if (notify.flow.protocol != Protocol::udp || notifications_.empty() || !cseq) return false;
@@ -127,14 +127,18 @@ bool SubscriberDialog::was_overtaken(const sip::Received& notify) const {
     if (cseq >= cseq_of(notifications_.back())) return false;
     if (std::any_of(notifications_.begin(), notifications_.end(), [&](auto& n) { return cseq_of(n) == cseq; }))
         return false;
-    return cseq > cseq_of(notifications_.front()) ||
-           std::max(last_subscribe_, mailbox_.last_change()) < notifications_.back().arrived();
+    const auto& first = notifications_.front();
+    const auto latest = notifications_.back().arrived();
+    const bool refreshed = last_subscribe_ > latest && asked_ != Seconds{0};
+    const bool tells_change = mailbox_.last_change() > latest && notify.message.body() != first.message().body();
+    return cseq > cseq_of(first) || !(refreshed || tells_change);
 }
 
 void SubscriberDialog::take_notify(sip::ServerTransaction& transaction) {
     transaction.traffic = sip::Traffic::foreground;
     session_.judge_request(transaction, Weight::decisive);
     if (was_overtaken(transaction.request)) {
+        met_disorder_ = true;
         // Without Retry-After the 500 would end the subscription (RFC 3265 3.2.2).
         auto response =
             sip::Draft::response(transaction.request.message, transaction.request.flow, 500, dialog_.local_tag);

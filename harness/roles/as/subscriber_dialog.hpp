@@ -63,6 +63,8 @@ public:
     /// Those that came after the tester had abandoned it.
     const std::deque<Notification>& unwanted() const { return unwanted_; }
     std::string redirect_target() { return access_.contact("redirected"); }
+    /// A NOTIFY came out of order, and got the 500 that RFC 3261 12.2.2 demands.
+    bool met_disorder() const { return met_disorder_; }
     /// The first NOTIFY that was not accepted, once the subscription is abandoned.
     const Notification& first_refused() const { return notifications_.at(first_refused_); }
     bool holds_answers() const { return !held_.empty(); }
@@ -102,6 +104,7 @@ private:
     sip::Dialog dialog_;
     std::optional<Exchange> exchange_;
     bool awaiting_response_ = false;
+    bool met_disorder_ = false;
     TimePoint last_subscribe_;
     std::optional<Seconds> asked_;
     Seconds granted_{0};

@@ -59,6 +59,14 @@ void Subscription::require_not_ended() {
                                                all.empty() ? "no NOTIFY" : all.back().state_text()));
 }
 
+/// For when the AS acts as if the subscription were gone, which the tester's own 500 may have caused.
+void Subscription::require_order() {
+    if (!dialog_.met_disorder()) return;
+    session_.record().inconclusive(
+        "a NOTIFY came out of order and had to be answered with 500, which may have ended the "
+        "subscription; run the case again, or over TCP");
+}
+
 void Subscription::end_as_too_short() {
     session_.record().inconclusive(fmt::format(
         "the subscription, granted for {}, had ended before the purpose was reached; let the server grant longer ones",
@@ -99,7 +107,9 @@ void Subscription::expect_retransmission_absorbed() {
 
 const sip::Received& Subscription::await_response() {
     session_.record().step("response to " + request_name_);
+    const bool was_live = dialog_.standing() == Standing::live;
     response_ = &dialog_.await_response();
+    if (was_live && response_->message.status() == 481) require_order();
     return *response_;
 }
 

@@ -66,6 +66,7 @@ private:
     const sip::Received& await_response();
     void require_live();
     void require_not_ended();
+    void require_order();
     [[noreturn]] void end_as_too_short();
     void send_in_dialog(std::string name, std::optional<Seconds> expires);
     const Notification* await(const std::string& what, Millis limit, const Wanted& wanted);

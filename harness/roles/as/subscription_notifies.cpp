@@ -149,6 +149,7 @@ const Notification& Subscription::expect_change(const Wanted& wanted) {
                                notification->trace_index());
     }
     require_not_ended();
+    require_order();
     session_.blame_unreadable_bytes(mailbox_.last_change());
     access_.require_alive();
     session_.record().stop(

@@ -5,11 +5,6 @@
 namespace mwispec::matrix::as {
 namespace {
 
-/// Longer than the two seconds that are allowed for rounding.
-void slow_settle(Bench& bench) {
-    bench.pixit.timers.settle = Seconds{4};
-}
-
 // clang-format off
 const std::vector<Row> header_table{
     {"via-dropped", "MWI_N01_001", fail, "response.via"},

@@ -63,6 +63,9 @@ const std::vector<Row> special_rows{
     {"stale-nonce", "*", pass, "", {with_password}},
     {"overlapping-notifies", "*", pass, "", {without_refusals}},
     {"overlapping-notifies", "MWI_N01_006 MWI_XN_008", pass, "", {long_t1}},
+    {"overtaken-notify", "*", pass, "", {slow_settle}},
+    {"overtaken-notify", "MWI_N01_010", fail, "dialog.cseq", {slow_settle, over_tcp}},
+    {"overtaken-notify no-notify-on-change", "MWI_N01_010", inconc, "", {no_change}},
     {"padded-length compact folded odd-case trying notify-first", "*", pass, "", {over_tcp, under_6665}},
 
     // Legal, but it leaves a purpose out of reach.

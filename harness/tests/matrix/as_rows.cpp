@@ -36,6 +36,10 @@ void as::long_silence(Bench& bench) {
     bench.pixit.timers.silence = Seconds{60};
 }
 
+void as::slow_settle(Bench& bench) {
+    bench.pixit.timers.settle = Seconds{4};
+}
+
 void as::short_grace(Bench& bench) {
     bench.pixit.timers.expiry_grace = Seconds{2};
 }
