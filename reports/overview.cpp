@@ -18,6 +18,12 @@ namespace {
 
 using Campaigns = std::vector<const Campaign*>;
 
+std::map<result::Role, Campaigns> campaigns_by_role(const result::Run& run) {
+    std::map<result::Role, Campaigns> by_role;
+    for (const auto& campaign : run.campaigns) by_role[campaign.role].push_back(&campaign);
+    return by_role;
+}
+
 /// "2, 5 to 9": the numbers from 1 to `count` that are absent.
 std::string gaps_in(std::set<std::size_t> present, std::size_t count) {
     std::vector<std::string> gaps;
@@ -128,9 +134,15 @@ std::string subjects_of(const result::Run& run) {
     return subjects.empty() ? "an unnamed implementation" : join(subjects, " and ");
 }
 
+bool lacks_a_shard(const result::Run& run) {
+    auto by_role = campaigns_by_role(run);
+    return std::any_of(run.campaigns.begin(), run.campaigns.end(), [&](const Campaign& campaign) {
+        return !missing_shards(campaign, by_role[campaign.role]).empty();
+    });
+}
+
 std::vector<std::string> caveats_of(const result::Run& run) {
-    std::map<result::Role, Campaigns> by_role;
-    for (const auto& campaign : run.campaigns) by_role[campaign.role].push_back(&campaign);
+    const auto by_role = campaigns_by_role(run);
     std::vector<std::string> caveats;
     for (const auto& [role, campaigns] : by_role) {
         const auto side = by_role.size() > 1 ? fmt::format(" ({})", title_of(role)) : "";

@@ -41,6 +41,8 @@ std::string subjects_of(const result::Run& run);
 /// Why these results are not those of one whole run: --only, --skip, missing shards, merged runs that differ.
 std::vector<std::string> caveats_of(const result::Run& run);
 
+bool lacks_a_shard(const result::Run& run);
+
 /// The implementation, the tool, the profile, the inputs' digests and the caveats, for formats that take name and
 /// value.
 std::vector<result::Setting> environment_of(const result::Run& run);

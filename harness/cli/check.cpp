@@ -4,6 +4,7 @@
 
 #include "harness/base/text.hpp"
 #include "harness/cli/plan_options.hpp"
+#include "harness/roles/core/addresses.hpp"
 #include "reports/wording.hpp"
 
 namespace mwispec::cli {
@@ -12,6 +13,7 @@ namespace {
 int check_files(const Arguments& arguments) {
     const auto plan = plan_from(arguments);
     const auto cases = run::cases_of(plan);
+    roles::check_tls_files(plan.pixit);
     const auto to_run = std::count_if(cases.begin(), cases.end(), std::mem_fn(&run::PlannedCase::is_to_run));
 
     fmt::print("{}: valid, for {}\n", printable(plan.pics.source.path),

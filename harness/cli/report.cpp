@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <filesystem>
 
 #include "harness/cli/command.hpp"
@@ -5,16 +7,18 @@
 #include "reports/folder/report_set.hpp"
 #include "reports/json/results.hpp"
 #include "reports/merge.hpp"
+#include "reports/overview.hpp"
 
 namespace mwispec::cli {
 namespace {
 
-reports::Saving saving_for(const Arguments& arguments) {
+constexpr int incomplete = 3;
+
+bool is_in_place(const Arguments& arguments) {
     std::error_code absent;
-    const bool in_place = arguments.operands.size() == 1 &&
-                          std::filesystem::equivalent(reports::results_path(arguments.operands[0]),
-                                                      reports::results_path(arguments.value("out")), absent);
-    return in_place ? reports::Saving::all_but_results : reports::Saving::everything;
+    return arguments.operands.size() == 1 &&
+           std::filesystem::equivalent(reports::results_path(arguments.operands[0]),
+                                       reports::results_path(arguments.value("out")), absent);
 }
 
 int rebuild_reports(const Arguments& arguments) {
@@ -24,7 +28,9 @@ int rebuild_reports(const Arguments& arguments) {
     for (const auto& folder : arguments.operands) runs.push_back(reports::load_results(folder));
     const auto run = reports::merge(std::move(runs));
 
-    reports::ReportSet output(arguments.value("out"), baseline, saving_for(arguments));
+    const bool in_place = is_in_place(arguments);
+    reports::ReportSet output(arguments.value("out"), baseline,
+                              in_place ? reports::Saving::all_but_results : reports::Saving::everything);
     output.begin(run);
     output.finish(run);
 
@@ -32,7 +38,11 @@ int rebuild_reports(const Arguments& arguments) {
         {.verbose = arguments.has("verbose"), .folder = arguments.value("out"), .baseline = baseline});
     console.run_started(run);
     console.run_finished(run);
-    return reports::exit_status(run, baseline);
+    const auto status = reports::exit_status(run, baseline);
+    // A job that was lost leaves no folder, and its cases must not pass by their absence.
+    if (status != 0 || in_place || !reports::lacks_a_shard(run)) return status;
+    fmt::print(stderr, "mwispec: a shard is missing, so the run has not passed. Give the folder of every shard.\n");
+    return incomplete;
 }
 
 const Registered report_command({
@@ -49,8 +59,8 @@ one run, or an AS run with a UE run. A case that is in more than one keeps its w
   mwispec report mwispec-results --out mwispec-results     after a run was killed
   mwispec report shard-* --out merged
 
-Exit status, as for the run: 0 passed or matched the baseline, 1 failed, 3 inconclusive or
-unfinished, 2 bad usage or a damaged results.json.)",
+Exit status, as for the run: 0 passed or matched the baseline, 1 failed, 3 inconclusive,
+unfinished or short of a shard, 2 bad usage or a damaged results.json.)",
     .execute = rebuild_reports,
 });
 

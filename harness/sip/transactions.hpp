@@ -29,7 +29,8 @@ struct ClientTransaction {
     TimePoint sent;
 
     std::vector<Received> provisionals;
-    std::vector<Received> finals;  ///< The first is the answer; the rest came again.
+    /// The first is the answer, and stays in place for those who refer to it. The rest came again.
+    std::deque<Received> finals;
     std::optional<FlowFailure> failure;
     std::function<void()> on_repeated_final;
 

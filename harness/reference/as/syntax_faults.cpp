@@ -70,6 +70,7 @@ const Departures syntax_faults{
     {"two-expires", "Sends Expires twice", accept_initial, [](Wire& w) { w.add("Expires: 30"); }},
     {"two-events", "Sends Event twice", notify_initial, [](Wire& w) { w.add("o: presence"); }},
     {"two-from-tags", "Gives From a second tag", notify_initial, [](Wire& w) { w.append("From", ";tag=again"); }},
+    {"max-forwards-zero", "Sends Max-Forwards: 0", notify_initial, [](Wire& w) { w.set("Max-Forwards", "0"); }},
     {"max-forwards-300", "Sends Max-Forwards: 300", notify_initial, [](Wire& w) { w.set("Max-Forwards", "300"); }},
     {"expires-overflow", "Grants more than 2^32-1 seconds", accept_initial,
      [](Wire& w) { w.set("Expires", "4294967297"); }},

@@ -70,6 +70,10 @@ Addresses resolve_addresses(const config::Pixit& pixit, result::Role role) {
     return addresses;
 }
 
+void check_tls_files(const config::Pixit& pixit) {
+    if (pixit.iut.transport == Protocol::tls) sip::check_tls_files(tls_options(pixit));
+}
+
 std::string sip_uri(std::string_view user, const Address& address, Protocol protocol) {
     const auto transport = protocol == Protocol::udp ? "" : fmt::format(";transport={}", to_string(protocol));
     return fmt::format("sip:{}{}{}{}", user, user.empty() ? "" : "@", to_string(address), transport);

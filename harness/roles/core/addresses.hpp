@@ -17,6 +17,9 @@ struct Addresses {
 /// Throws UsageError for a name that does not resolve, or addresses that cannot reach each other.
 Addresses resolve_addresses(const config::Pixit& pixit, result::Role role);
 
+/// Throws UsageError for a certificate, key or CA file that a run could not use.
+void check_tls_files(const config::Pixit& pixit);
+
 /// "sip:user@host:port;transport=tcp". The user may be empty.
 std::string sip_uri(std::string_view user, const Address& address, Protocol protocol);
 /// "SIP/2.0/UDP host:port;branch=z9hG4bK...".

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 namespace mwispec::roles {
@@ -15,6 +16,17 @@ constexpr std::ptrdiff_t max_findings_of_one_rule = 5;
 
 std::string one_line(std::string_view expected, std::string_view actual) {
     return fmt::format("expected {}; got {}", expected, actual);
+}
+
+/// A fault of the test body tends to show in the preamble and the postamble too.
+void drop_warnings_that_repeat_a_failure(std::vector<result::Finding>& findings) {
+    std::set<std::pair<std::string, std::string>> failures;
+    for (const auto& finding : findings) {
+        if (finding.severity == Severity::fail) failures.emplace(finding.rule, finding.actual);
+    }
+    std::erase_if(findings, [&](const result::Finding& finding) {
+        return finding.severity == Severity::warning && failures.contains({finding.rule, finding.actual});
+    });
 }
 
 }  // namespace
@@ -155,6 +167,7 @@ void Record::finish() {
     if (!result_.steps.empty()) result_.steps.back().end = result_.duration;
 
     auto& findings = result_.findings;
+    drop_warnings_that_repeat_a_failure(findings);
     std::stable_sort(findings.begin(), findings.end(), [](auto& a, auto& b) { return a.severity < b.severity; });
     const bool failed = !findings.empty() && findings.front().severity == Severity::fail;
     if (failed && (!ending_ || ending_->verdict != Verdict::error)) {

@@ -54,6 +54,10 @@ void check_request_headers(const sip::Message& request, Protocol protocol, Breac
     if (request.from().tag.empty() && is_sound(request, "From")) {
         found.push_back(breach_in(request, "From", Rule::request_from_tag, "From with a tag"));
     }
+    if (parse_digits(request.value("Max-Forwards")) == 0U) {
+        found.push_back(breach_in(request, "Max-Forwards", Rule::request_max_forwards, "Max-Forwards above 0",
+                                  "legal if proxies on the way used up every hop"));
+    }
     // Within a dialog the sender has no choice of these URIs.
     if (!request.to().tag.empty()) return;
     check_party_uri(request, "From", request.from(), found);

@@ -57,6 +57,8 @@ MWISPEC_RULE(request_cseq_method, "request.cseq-method", must, "RFC 3261 8.1.1.5
     "The method in CSeq is that of the request")
 MWISPEC_RULE(request_from_tag, "request.from-tag", must, "RFC 3261 8.1.1.3", "",
     "From has a tag")
+MWISPEC_RULE(request_max_forwards, "request.max-forwards", should, "RFC 3261 8.1.1.6", "",
+    "Max-Forwards is not 0, which the next proxy would answer with 483")
 MWISPEC_RULE(request_via_branch, "request.via-branch", must, "RFC 3261 8.1.1.7", "",
     "The top Via has a branch that begins with z9hG4bK")
 MWISPEC_RULE(request_via_transport, "request.via-transport", must, "RFC 3261 8.1.1.7; RFC 3261 18.1.1", "",

@@ -127,7 +127,39 @@ std::string describe_tls_failure(const SSL* connection) {
     return cause;
 }
 
+void load_identity(SSL_CTX* context, const TlsOptions& options) {
+    const auto& certificate = options.certificate_file;
+    const auto& key = options.key_file.empty() ? certificate : options.key_file;
+    const auto* key_fix = "Give the certificate's own key, in PEM form and without a passphrase.";
+    SSL_CTX_set_default_passwd_cb(context, [](char*, int, int, void*) { return -1; });
+    require_tls_file(SSL_CTX_use_certificate_chain_file(context, certificate.c_str()), "certificate", certificate,
+                     "Give a PEM file that begins with the certificate.");
+    require_tls_file(SSL_CTX_use_PrivateKey_file(context, key.c_str(), SSL_FILETYPE_PEM), "key", key, key_fix);
+    require_tls_file(SSL_CTX_check_private_key(context), "key", key, key_fix);
+}
+
+void load_trust(SSL_CTX* context, const TlsOptions& options) {
+    SSL_CTX_set_cert_store(context, X509_STORE_new());
+    SSL_CTX_set_client_CA_list(context, nullptr);
+    SSL_CTX_set_verify_depth(context, 16);
+    // Whatever the CA file holds is trusted, be it a root, an intermediate or the peer's own certificate.
+    X509_VERIFY_PARAM_set_flags(SSL_CTX_get0_param(context), X509_V_FLAG_PARTIAL_CHAIN);
+    if (options.ca_file.empty()) {
+        SSL_CTX_set_default_verify_paths(context);
+    } else {
+        require_tls_file(SSL_CTX_load_verify_file(context, options.ca_file.c_str()), "CA file", options.ca_file,
+                         "Give a PEM file of the certificates to trust.");
+    }
+}
+
 }  // namespace
+
+void check_tls_files(const TlsOptions& options) {
+    const std::unique_ptr<SSL_CTX, decltype(&SSL_CTX_free)> context{SSL_CTX_new(TLS_method()), SSL_CTX_free};
+    if (!context) throw std::runtime_error(first_tls_error());
+    load_trust(context.get(), options);
+    if (!options.certificate_file.empty()) load_identity(context.get(), options);
+}
 
 void TlsSetup::configure(const std::function<void(const std::string&)>& bind) {
     const int slot = tls_setup_slot();
@@ -143,36 +175,11 @@ void TlsSetup::configure(const std::function<void(const std::string&)>& bind) {
     SSL_CTX_set_options(context, SSL_OP_IGNORE_UNEXPECTED_EOF);
     SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
     SSL_CTX_set_cipher_list(context, "DEFAULT");
-    load_trust(context);
+    load_trust(context, options_);
     if (options_.certificate_file.empty()) {
         SSL_CTX_use_cert_and_key(context, throwaway.certificate.get(), throwaway.key.get(), nullptr, 1);
     } else {
-        load_identity(context);
-    }
-}
-
-void TlsSetup::load_identity(SSL_CTX* context) const {
-    const auto& certificate = options_.certificate_file;
-    const auto& key = options_.key_file.empty() ? certificate : options_.key_file;
-    const auto* key_fix = "Give the certificate's own key, in PEM form and without a passphrase.";
-    SSL_CTX_set_default_passwd_cb(context, [](char*, int, int, void*) { return -1; });
-    require_tls_file(SSL_CTX_use_certificate_chain_file(context, certificate.c_str()), "certificate", certificate,
-                     "Give a PEM file that begins with the certificate.");
-    require_tls_file(SSL_CTX_use_PrivateKey_file(context, key.c_str(), SSL_FILETYPE_PEM), "key", key, key_fix);
-    require_tls_file(SSL_CTX_check_private_key(context), "key", key, key_fix);
-}
-
-void TlsSetup::load_trust(SSL_CTX* context) const {
-    SSL_CTX_set_cert_store(context, X509_STORE_new());
-    SSL_CTX_set_client_CA_list(context, nullptr);
-    SSL_CTX_set_verify_depth(context, 16);
-    // Whatever the CA file holds is trusted, be it a root, an intermediate or the peer's own certificate.
-    X509_VERIFY_PARAM_set_flags(SSL_CTX_get0_param(context), X509_V_FLAG_PARTIAL_CHAIN);
-    if (options_.ca_file.empty()) {
-        SSL_CTX_set_default_verify_paths(context);
-    } else {
-        require_tls_file(SSL_CTX_load_verify_file(context, options_.ca_file.c_str()), "CA file", options_.ca_file,
-                         "Give a PEM file of the certificates to trust.");
+        load_identity(context, options_);
     }
 }
 

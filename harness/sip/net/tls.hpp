@@ -40,8 +40,6 @@ private:
     };
 
     static void on_progress(const ssl_st* connection, int where, int value);
-    void load_identity(ssl_ctx_st* context) const;
-    void load_trust(ssl_ctx_st* context) const;
     void prepare(ssl_st* connection) const;
 
     TlsOptions options_;

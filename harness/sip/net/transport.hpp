@@ -21,6 +21,9 @@ struct TlsOptions {
     bool require_client_certificate = false;
 };
 
+/// Throws the UsageError that a Transport would for files that it cannot use. It opens no socket.
+void check_tls_files(const TlsOptions& options);
+
 struct TransportOptions {
     Address listen;                 ///< Port 0 picks a free one.
     std::optional<TlsOptions> tls;  ///< With it, TLS alone is served; without it, UDP and TCP share the port.

@@ -50,6 +50,7 @@ const std::vector<Row> syntax_table{
     {"two-expires", "MWI_N01_001", fail, "header.duplicate"},
     {"two-events", "MWI_N01_001", fail, "header.duplicate"},
     {"two-from-tags", "MWI_N01_001", fail, "header.duplicate-parameter"},
+    {"max-forwards-zero", "MWI_N01_001", pass, "warning:request.max-forwards"},
     {"max-forwards-300", "MWI_N01_001", fail, "header.range"},
     {"expires-overflow", "MWI_N01_001", fail, "header.range ?grant.expires-longer"},
     {"from-with-port notify-without-to-tag", "MWI_N01_001", fail, "dialog.from dialog.to-tag warning:header.uri-component"},

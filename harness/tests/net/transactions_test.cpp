@@ -65,6 +65,14 @@ TEST_F(TransactionLayer, SlowsDownAfterAProvisionalResponseAndStopsAfterAFinalOn
     EXPECT_EQ(sent_at, (SendTimes{0, 500, 4500}));
 }
 
+TEST_F(TransactionLayer, KeepsTheAnswerInPlaceWhenItComesAgain) {
+    auto& transaction = start();
+    sip::Transactions::take_response(transaction, response_with(200));
+    const auto* answer = &transaction.finals.front();
+    for (int repeats = 0; repeats < 10; ++repeats) sip::Transactions::take_response(transaction, response_with(200));
+    EXPECT_EQ(&transaction.finals.front(), answer);
+}
+
 TEST_F(TransactionLayer, SendsOnceOnAStreamAndOutlivesAClosedConnection) {
     const sip::Flow stream{Protocol::tcp, udp_peer.remote};
     const auto& transaction = start("", stream);

@@ -88,8 +88,11 @@ TEST(ReferenceAs, PassesTheSippScenarios) {
     ASSERT_TRUE(tests::find_program("sipp")) << "install sip-tester";
     const VoicemailServer server({});
     const tests::Scratch logs;
-    const auto run = tests::run_process(
-        {tests::source_path("benchmark/sipp/run.sh"), std::to_string(server.address().port), logs.path()});
+    // The script's own ports are not reserved against the tests that run beside this one.
+    const auto reserved = [] { return std::to_string(tests::free_port()); };
+    const auto run =
+        tests::run_process({tests::source_path("benchmark/sipp/run.sh"), std::to_string(server.address().port),
+                            logs.path(), "-p", reserved(), "-cp", reserved(), "-mp", reserved()});
     EXPECT_EQ(run.status, 0) << run.out << run.err;
     EXPECT_EQ(split(trim(run.out), '\n').size(), 38U);
 }

@@ -58,6 +58,19 @@ TEST_F(RealRun, InShardsMergesIntoTheWholeRun) {
     EXPECT_EQ(to_string(reports::tally_of(results_in("merged"))), "2 passed, 1 failed");
 }
 
+TEST_F(RealRun, DoesNotPassWithoutEveryShard) {
+    start_server({});
+    for (const auto* shard : {"1", "2", "3"}) {
+        ASSERT_EQ(run({"--shard", std::string(shard) + "/3", "--out", shard}).status, 0);
+    }
+    EXPECT_EQ(program({"report", "1", "2", "3", "--out", "merged"}).status, 0);
+    const auto short_of_one = program({"report", "1", "3", "--out", "merged"});
+    EXPECT_EQ(short_of_one.status, 3);
+    EXPECT_THAT(short_of_one.out, HasSubstr("shard 2 of 3 is missing"));
+    EXPECT_EQ(program({"report", "1", "--out", "merged"}).status, 3);
+    EXPECT_EQ(program({"report", "1", "--out", "1"}).status, 0);
+}
+
 TEST_F(RealRun, IsGatedByTheBaselineOfAnEarlierOne) {
     start_server({"everything-is-voice"});
     ASSERT_EQ(run({"--out", "out"}).status, 1);

@@ -97,6 +97,7 @@ const std::vector<FaultRow> header_faults{
     {"header.misplaced", {subscribe, {with("Subscription-State: active")}}},
     {"request.cseq-method", {first_notify, {{"21 NOTIFY", "21 SUBSCRIBE"}}}},
     {"request.cseq-method", {first_notify, {{"21 NOTIFY", "21 notify"}}}},
+    {"request.max-forwards", {first_notify, {{"Forwards: 70", "Forwards: 0"}}}},
     {"request.from-tag", {first_notify, {{";tag=as", ""}}}},
     {"request.via-branch", {first_notify, {{";branch=z9hG4bKn", ""}}}},
     {"request.via-branch", {first_notify, {{"z9hG4bK", "z9hg4bk"}}}},

@@ -82,6 +82,15 @@ TEST_F(Program, AFailureExitsOneAndShowsTheClause) {
     EXPECT_EQ(saved_case(0).at("findings").at(0).at("rule"), "notify.after-failure");
 }
 
+TEST_F(Program, AFaultIsReportedOnceAndBringsNoFalseWarning) {
+    for (const auto& [fault, id] :
+         {std::pair{"notifies-after-481", "MWI_N01_006"}, {"class-voicemail", "MWI_N01_005"}}) {
+        serve({fault});
+        EXPECT_EQ(mwispec("run", {"--only", id, "--set", "timers.silence=60s"}).status, 1) << fault;
+        EXPECT_EQ(saved_case(0).at("findings").size(), 1U) << saved_case(0).at("findings");
+    }
+}
+
 TEST_F(Program, AnInconclusiveRunExitsThree) {
     write_files({"127.0.0.1", free_port()});
     EXPECT_EQ(mwispec("run").status, 3);
@@ -108,6 +117,17 @@ TEST_F(Program, BadUsageExitsTwoAndSendsAndWritesNothing) {
     EXPECT_EQ(mwispec("check").status, 0);
     EXPECT_FALSE(iut.readable_within(Millis{0}));
     EXPECT_FALSE(std::filesystem::exists(scratch.path() / "mwispec-results"));
+}
+
+TEST_F(Program, CheckRefusesTheTlsFilesThatARunWould) {
+    write_files({"127.0.0.1", free_port()});
+    scratch.write("junk.pem", "no certificate");
+    for (const auto* command : {"check", "run"}) {
+        const auto finished = mwispec(command, {"--set", "iut.transport=tls", "--set", "tls.ca-file=junk.pem"});
+        EXPECT_EQ(finished.status, 2) << command;
+        EXPECT_THAT(finished.err, testing::ContainsRegex("junk.pem.*Give a PEM file"));
+    }
+    EXPECT_EQ(mwispec("check", {"--set", "iut.transport=tls"}).status, 0);
 }
 
 TEST_F(Program, APortInUseSaysSo) {
