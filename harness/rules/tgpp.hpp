@@ -25,6 +25,7 @@ struct TgppContext {
     Address pcscf;                             ///< As the UE knows it; `ip` may be an advertised name.
     sip::Flow flow;                            ///< On which the message came.
     std::optional<std::uint16_t> server_port;  ///< The UE's unprotected server port: that of its registered Contact.
+    std::string server_host;                   ///< Of that Contact too.
 };
 
 /// A.6.1.

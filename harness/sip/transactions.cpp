@@ -1,6 +1,7 @@
 #include "harness/sip/transactions.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace mwispec::sip {
 namespace {
@@ -67,6 +68,12 @@ void Transactions::retransmit(ClientTransaction& transaction) {
     transmit_(transaction.request, transaction.flow, transaction.traffic, Sending::again);
 }
 
+void Transactions::resend_on_new_connection(ClientTransaction& transaction) {
+    transaction.failure.reset();
+    const Flow unconnected{.protocol = transaction.flow.protocol, .remote = transaction.flow.remote};
+    transaction.flow = transmit_(transaction.request, unconnected, transaction.traffic, Sending::again);
+}
+
 ClientTransaction* Transactions::find_client(const Message& response) {
     const auto newest = [&](const auto& matches) -> ClientTransaction* {
         const auto found = std::find_if(clients_.rbegin(), clients_.rend(), matches);
@@ -95,8 +102,9 @@ void Transactions::take_response(ClientTransaction& transaction, Received respon
         transaction.next_retransmission.reset();
     }
     transaction.udp_fallback.reset();
-    (provisional ? transaction.provisionals : transaction.finals).push_back(std::move(response));
-    if (!provisional && transaction.finals.size() > 1 && transaction.on_repeated_final) transaction.on_repeated_final();
+    if (provisional) return transaction.provisionals.push_back(std::move(response));
+    transaction.finals.push_back(std::move(response));
+    if (transaction.finals.size() > 1 && transaction.on_repeated_final) transaction.on_repeated_final();
 }
 
 void Transactions::take_failure(const FlowFailure& failure, TimePoint now) {
@@ -104,6 +112,9 @@ void Transactions::take_failure(const FlowFailure& failure, TimePoint now) {
         if (transaction.is_over() || !uses(transaction, failure.flow)) continue;
         if (transaction.udp_fallback) {
             fall_back_to_udp(transaction, now);
+        } else if (transaction.other_port) {
+            transaction.flow.remote.port = *std::exchange(transaction.other_port, std::nullopt);
+            retransmit(transaction);
         } else {
             transaction.failure = failure;
             transaction.next_retransmission.reset();
@@ -162,6 +173,9 @@ void Transactions::fire_timers(TimePoint now) {
         }
         transaction.next_retransmission.reset();
         if (now - transaction.sent >= timer_f_in_t1 * t1_) continue;
+        if (transaction.other_port && transaction.provisionals.empty()) {
+            std::swap(*transaction.other_port, transaction.flow.remote.port);
+        }
         retransmit(transaction);
         const auto t2 = t2_in_t1 * t1_;
         const bool capped = transaction.request.method() != "INVITE";

@@ -37,6 +37,8 @@ struct ClientTransaction {
     std::optional<TimePoint> next_retransmission;
     Millis interval{};
     std::optional<Message> udp_fallback;  ///< A request that went over TCP only because of its size.
+    /// Over UDP, the peer may be at this port and not at the flow's. The two are tried in turn.
+    std::optional<std::uint16_t> other_port;
 
     bool is_answered() const { return !finals.empty(); }
     /// A closed connection does not end it, because the response may come over a new one (RFC 3261 18.2.2).
@@ -64,6 +66,7 @@ public:
 
     ClientTransaction& start(Message request, const Flow& flow, Traffic traffic, TimePoint now);
     void retransmit(ClientTransaction& transaction);
+    void resend_on_new_connection(ClientTransaction& transaction);
     ClientTransaction* find_client(const Message& response);
     static void take_response(ClientTransaction& transaction, Received response);
     void take_failure(const FlowFailure& failure, TimePoint now);

@@ -6,7 +6,6 @@ namespace {
 
 /// Table 8.30.3.3-6.
 std::string one_voice_message(const Network& te) {
-    const auto& identity = te.subscriber().identity;
     return te.summary(
         fmt::format("Voice-Message: 1/0 (0/0)\r\n"
                     "\r\n"
@@ -17,7 +16,7 @@ std::string one_voice_message(const Network& te) {
                     "Priority: urgent\r\n"
                     "Message-ID: 27775334485@{}\r\n"
                     "Message-Context: voice-message\r\n",
-                    identity, sip::parse_uri(identity).value_or(sip::Uri{}).host));
+                    te.identity_in_use(), sip::parse_uri(te.subscriber().identity).value_or(sip::Uri{}).host));
 }
 
 }  // namespace

@@ -15,11 +15,14 @@ const AsCase xn_010{{.suite = Suite::extended,
 
                         auto& subscription = te.subscribe();
                         subscription.expect_accepted();
-                        subscription.expect_authorised().expect_waiting();
+                        const auto& first = subscription.expect_authorised();
+                        first.expect_waiting();
 
                         te.settle();
                         te.mailbox().clear();
-                        subscription.expect_change_or_refresh(&Notification::says_empty).expect_mailbox_state();
+                        const auto& emptied = subscription.expect_change_or_refresh(&Notification::says_empty);
+                        emptied.expect_mailbox_state();
+                        emptied.expect_only_new_headers(first, 0);
                     }};
 
 }  // namespace mwispec::purposes

@@ -24,6 +24,10 @@ const AsCase xn_014{{.suite = Suite::extended,
                             notify.expect_only_new_headers(*earlier, 1);
                             earlier = &notify;
                         }
+
+                        subscription.refresh();
+                        subscription.expect_accepted();
+                        subscription.expect_authorised().expect_only_new_headers(*earlier, 0);
                     }};
 
 }  // namespace mwispec::purposes

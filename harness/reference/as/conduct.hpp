@@ -58,6 +58,7 @@ struct Conduct {
     bool needs_accept = false;
     bool needs_expires = false;
     bool checks_identity = true;
+    bool trusts_from = false;  ///< Above P-Asserted-Identity.
     bool knows_aliases = true;
     bool reads_compact_names = true;
     bool remembers_transactions = true;

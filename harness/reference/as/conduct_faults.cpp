@@ -71,6 +71,7 @@ const Departures conduct_faults{
     {"accepts-any-event", "Accepts a subscription to any event package", [](Conduct& c) { c.checks_event = false; }},
     {"ignores-accept", "Sends a summary to a subscriber that does not accept one", [](Conduct& c) { c.checks_accept = false; }},
     {"serves-strangers", "Shows any mailbox to anyone", [](Conduct& c) { c.checks_identity = false; }},
+    {"trusts-from", "Shows a mailbox to anyone who names its owner in From", [](Conduct& c) { c.trusts_from = true; }},
     {"ignores-aliases", "Gives each alias a mailbox of its own", [](Conduct& c) { c.knows_aliases = false; }},
     {"refuses-compact-names", "Answers 400 to compact header names", [](Conduct& c) { c.reads_compact_names = false; }},
 

@@ -100,7 +100,7 @@ std::optional<Response> Notifier::objection_to(const sip_t& subscribe, Occasion 
 bool Notifier::is_owner(const sip_t& subscribe, const Mailbox& mailbox) {
     if (!conduct_.checks_identity) return true;
     const auto asserted = join(extension_headers(subscribe, "P-Asserted-Identity"), ",");
-    if (asserted.empty()) return &service_.mailboxes.of(*subscribe.sip_from->a_url) == &mailbox;
+    if (asserted.empty() || conduct_.trusts_from) return &service_.mailboxes.of(*subscribe.sip_from->a_url) == &mailbox;
     Home home;
     for (const auto* name = sip_contact_make(home.get(), asserted.c_str()); name != nullptr; name = name->m_next) {
         if (&service_.mailboxes.of(*name->m_url) == &mailbox) return true;

@@ -64,6 +64,8 @@ struct Habits {
     bool floods = false;
     bool ends_a_decoy = false;
     bool takes_202 = true;
+    bool refreshes_after_202 = true;
+    bool keeps_tag_of_423 = false;
     bool takes_early_notify = true;
     bool obeys_grant = true;
     bool obeys_notified_expires = true;
@@ -102,7 +104,7 @@ struct Conduct {
     Habits habits;  ///< For the message summary alone.
     Screen screen;
     bool chatters = false;  ///< Sends keep-alives, OPTIONS, PUBLISH and a SUBSCRIBE for presence.
-    bool answers_challenges = true;
+    Occasions challenges_ignored = 0;
     bool knows_password = true;
     bool remembers_transactions = true;
     bool udp_any_size = false;

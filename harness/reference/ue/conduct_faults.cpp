@@ -31,7 +31,9 @@ const Departures conduct_faults{
     {"ue-floods", "Opens another dialog each time that one is confirmed", [](Conduct& c) { c.habits.floods = true; }},
     {"ue-no-retransmission", "Sends a new SUBSCRIBE only once", [](Conduct& c) { c.sent_once = subscribe_initial; }},
     {"ue-wrong-password", "Answers challenges with the wrong password", [](Conduct& c) { c.knows_password = false; }},
-    {"ue-ignores-challenge", "Answers no digest challenge", [](Conduct& c) { c.answers_challenges = false; }},
+    {"ue-ignores-challenge", "Answers no digest challenge", [](Conduct& c) { c.challenges_ignored = any_request; }},
+    {"ue-ignores-challenge-in-dialog", "Answers no challenge to a refresh or an unsubscribe",
+     [](Conduct& c) { c.challenges_ignored = subscribe_in_dialog; }},
 
     {"ue-no-refresh", "Lets the subscription run out", [](Conduct& c) { c.habits.refresh = Habits::Refresh::never; }},
     {"ue-late-refresh", "Refreshes a tenth of the lifetime after expiry", [](Conduct& c) { c.habits.refresh_percent = 110; }},
@@ -43,6 +45,9 @@ const Departures conduct_faults{
     {"ue-ignores-shorter-expires", "Takes no notice of expires in NOTIFY",
      [](Conduct& c) { c.habits.obeys_notified_expires = false; }},
     {"ue-refuses-202", "Takes a 202 for a failure", [](Conduct& c) { c.habits.takes_202 = false; }},
+    {"ue-no-refresh-after-202", "Keeps up no subscription that was accepted with 202",
+     [](Conduct& c) { c.habits.refreshes_after_202 = false; }},
+    {"ue-keeps-tag-of-423", "Tries again with the To tag of the 423", [](Conduct& c) { c.habits.keeps_tag_of_423 = true; }},
 
     {"ue-gives-up", "Does nothing more after a refresh has failed", [](Conduct& c) { c.habits.recovery = Habits::Recovery::none; }},
     {"ue-retries-expired-dialog", "Repeats a failed refresh in the same dialog, also after expiry",

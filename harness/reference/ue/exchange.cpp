@@ -42,7 +42,7 @@ Edit credentials_for(const msg_auth_t& challenge, const char* header, const Line
 Edit answer_to(const sip_t& response, const Line& line) {
     const bool by_proxy = response.sip_status->st_status == 407;
     const auto* challenge = by_proxy ? response.sip_proxy_authenticate : response.sip_www_authenticate;
-    if (challenge == nullptr || !line.conduct.answers_challenges) return nullptr;
+    if (challenge == nullptr) return nullptr;
     return credentials_for(*challenge, by_proxy ? "Proxy-Authorization" : "Authorization", line);
 }
 
@@ -60,7 +60,8 @@ void Exchange::take_response(int status, const sip_t* response) {
     // It owns `response`.
     const auto finished = std::move(transaction_);
     const bool challenged = (status == 401 || status == 407) && response != nullptr && ++challenges_ <= max_challenges;
-    const auto credentials = challenged ? answer_to(*response, line_) : nullptr;
+    const bool ignored = (line_.conduct.challenges_ignored & occasion_) != 0;
+    const auto credentials = challenged && !ignored ? answer_to(*response, line_) : nullptr;
     if (!credentials) return std::exchange(handler_, nullptr)(status, response);
 
     auto again = request_;

@@ -59,6 +59,8 @@ const Departures legal_forms{
      [](Wire& w) { w.set("X-Filler", std::string(1300, 'x')); }},
     {"ue-changed-contact", "Gives another Contact in each refresh", subscribe_refresh,
      [](Wire& w) { w.replace("Contact", "sip:phone@", "sip:moved@"); }},
+    {"ue-similar-event", "Subscribes to missed-call-summary in place of presence", other_message,
+     [](Wire& w) { if (w.start_line.starts_with("SUBSCRIBE")) w.set("Event", "missed-call-summary"); }},
     {"ue-behind-nat", "Can be reached only by rport", any_request, hide_behind_nat},
 };
 

@@ -83,6 +83,7 @@ void Subscription::take_response(Occasion occasion, int status, const sip_t* res
     const auto* minimum = status == 423 && response != nullptr ? response->sip_min_expires : nullptr;
     if (minimum != nullptr && !habits_.retries_after_423) return forget();
     if (minimum != nullptr && ++too_brief_answers_ <= max_too_brief_answers) {
+        if (habits_.keeps_tag_of_423) nta_leg_rtag(leg_.get(), response->sip_to->a_tag);
         if (habits_.obeys_min_expires) asked_ = Seconds(minimum->me_delta);
         return send(occasion);
     }
@@ -101,6 +102,7 @@ void Subscription::take_acceptance(Occasion occasion, const sip_t& response) {
     too_brief_answers_ = 0;
     if (occasion == subscribe_end) return;
     if (ending_) return send(subscribe_end);
+    if (response.sip_status->st_status == 202 && !habits_.refreshes_after_202) return;
     const bool told = response.sip_expires != nullptr && habits_.obeys_grant;
     set_lifetime(told ? Seconds(response.sip_expires->ex_delta) : asked_);
 }

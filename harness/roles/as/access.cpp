@@ -39,6 +39,10 @@ const Address& Access::own_address() {
     return *own_address_;
 }
 
+bool Access::can_reconnect() {
+    return own_address() == session_.switchboard().advertised();
+}
+
 std::string Access::own_uri(std::string_view user) {
     return sip_uri(user, own_address(), protocol());
 }
@@ -102,7 +106,9 @@ void Access::add_network_headers(sip::Draft& draft, const sip::Dialog& dialog) {
         for (const auto& hop : recorded_route()) draft.add("Record-Route", sip::in_brackets(hop));
     }
     const auto domain = home_domain(session_.subscriber());
-    draft.add("P-Asserted-Identity", asserted_identities(dialog.local_uri, session_.subscriber()))
+    const auto asserted = asserted_.find(dialog.call_id);
+    const auto& identity = asserted != asserted_.end() ? asserted->second : dialog.local_uri;
+    draft.add("P-Asserted-Identity", asserted_identities(identity, session_.subscriber()))
         .add("P-Charging-Vector", fmt::format("icid-value=\"{}\";orig-ioi={}", session_.unique(), domain));
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -38,6 +40,18 @@ public:
     /// The Record-Route URIs that the tester inserts, the top one first.
     std::vector<std::string> recorded_route();
     void set_service_route(std::vector<std::string> route) { service_route_ = std::move(route); }
+    /// For a dialog whose From does not tell the truth.
+    void assert_identity(const sip::Dialog& dialog, const std::string& identity) {
+        asserted_[dialog.call_id] = identity;
+    }
+    /// False where the tester names the port of its connection, which a new connection would not have.
+    bool can_reconnect();
+
+    /// Once a request has got through with the subscriber's password, a 403 to its like has another cause.
+    void credentials_served_for(const std::string& method) { authenticated_methods_.insert(method); }
+    bool have_credentials_served_for(const std::string& method) const {
+        return authenticated_methods_.contains(method);
+    }
 
 private:
     Protocol protocol() const { return session_.pixit().iut.transport; }
@@ -48,6 +62,8 @@ private:
     Session& session_;
     std::optional<Address> own_address_;
     std::vector<std::string> service_route_;
+    std::map<std::string, std::string> asserted_;  ///< By Call-ID.
+    std::set<std::string> authenticated_methods_;
 };
 
 }  // namespace mwispec::roles

@@ -47,7 +47,8 @@ const sip::Received& Exchange::await_final() {
         if (method_ == "INVITE" && status >= 300) {
             session_.send_ack(companion("ACK", response.message.value("to")), transaction_->flow);
         }
-        if (status == 403 && challenges_taken_ > 0) {
+        if (status < 300 && challenges_taken_ > 0) access_.credentials_served_for(method_);
+        if (status == 403 && challenges_taken_ > 0 && !access_.have_credentials_served_for(method_)) {
             session_.record().inconclusive(
                 fmt::format("{} with credentials got {}; check the subscriber's username "
                             "and password",
@@ -59,16 +60,45 @@ const sip::Received& Exchange::await_final() {
     }
 }
 
+/// A server may close a connection at any time, and with it lose a request that it has not read. The request is sent
+/// again on a new one, unless something comes from the server to show that it did arrive.
+bool Exchange::resend_if_lost_with_connection(const std::string& what) {
+    const auto deadline = transaction_->sent + session_.response_time();
+    const auto has_arrived = [this] { return session_.has_heard_peer_since(transaction_->sent); };
+    const auto is_decided = [&] { return transaction_->is_over() || has_arrived(); };
+    if (transaction_->flow.protocol == Protocol::udp || !access_.can_reconnect()) return false;
+    int resent = 0;
+    // A server that closes after each response serves the other lanes meanwhile, and this one in its turn.
+    const auto serves_others = [this] { return session_.switchboard().last_heard() >= transaction_->sent; };
+    for (; Clock::now() < deadline && (resent == 0 || serves_others()); ++resent) {
+        session_.wait(what, deadline, [&] { return is_decided() || transaction_->failure; });
+        if (!transaction_->failure || session_.wait(what, Clock::now() + session_.timers().t1, is_decided)) break;
+        session_.transactions().resend_on_new_connection(*transaction_);
+    }
+    return resent > 0;
+}
+
+void Exchange::require_no_harm_from_resending() {
+    const auto& response = transaction_->finals.front().message;
+    const auto status = response.status();
+    if (status != 481 && status != 482 && status != 500) return;
+    session_.record().inconclusive(fmt::format(
+        "the connection closed under the {}, and the copy that was sent on a new one got {}; run the case again",
+        method_, status_of(response)));
+}
+
 void Exchange::await_transaction() {
     // A call may ring for a while before the voicemail server takes it.
     const auto limit =
         method_ == "INVITE" ? std::max(session_.timers().action, session_.response_time()) : session_.response_time();
     const auto over = [this] { return transaction_->is_over(); };
     const auto what = "the response to " + method_;
+    const bool resent = resend_if_lost_with_connection(what);
     session_.wait(what, transaction_->sent + session_.response_time(), over);
     if (!transaction_->provisionals.empty()) session_.wait(what, transaction_->sent + limit, over);
 
     if (traffic_ == sip::Traffic::foreground) session_.judge_responses(*transaction_, Weight::decisive);
+    if (transaction_->is_answered() && resent) require_no_harm_from_resending();
     if (transaction_->is_answered()) return;
     transaction_->next_retransmission.reset();
     if (transaction_->failure) end_undelivered();

@@ -33,6 +33,8 @@ private:
 
     void send();
     void await_transaction();
+    bool resend_if_lost_with_connection(const std::string& what);
+    void require_no_harm_from_resending();
     void take_challenge(const sip::Message& response);
     /// An ACK for a refused INVITE, or a CANCEL: both belong to the INVITE's own transaction.
     sip::Draft companion(std::string_view method, std::string_view to) const;

@@ -19,6 +19,8 @@ public:
     /// Stimuli. The case is inconc if the upper tester cannot do them.
     void clear();
     void deposit(Deposit deposit = {});
+    /// For a case that also means something without the change. Returns whether it was made.
+    bool deposit_if_possible() { return try_to_deposit({}).status == upper::Status::done; }
 
     /// Those deposited since it was last cleared.
     const std::vector<Deposit>& messages() const { return messages_; }

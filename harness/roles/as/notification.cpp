@@ -80,6 +80,11 @@ bool Notification::shows_more_than(const Notification& earlier) const {
                               !earlier.has_body());
 }
 
+bool Notification::counts_more_than_deposited() const {
+    const auto* line = line_for(mailbox_.usual_class());
+    return mailbox_.was_cleared() && line != nullptr && line->total.new_messages > mailbox_.messages().size();
+}
+
 const rules::SummaryLine* Notification::line_for(MessageClass message_class) const {
     const rules::SummaryLine* fullest = nullptr;
     for (const auto& line : summary_.lines) {
@@ -193,7 +198,8 @@ void Notification::expect_only_new_headers(const Notification& earlier, std::siz
     const auto& blocks = summary_.blocks;
     if (blocks.size() > added) {
         return report({Rule::summary_old_headers,
-                       fmt::format("at most {} header blocks, one for each new message", added),
+                       added == 0 ? "no header block, since no message was added"
+                                  : fmt::format("at most {} header blocks, one for each new message", added),
                        fmt::format("{} header blocks", blocks.size()), blocks.front().line});
     }
     for (const auto& block : blocks) {

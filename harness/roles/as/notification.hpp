@@ -40,12 +40,15 @@ public:
 
     SubscriptionState state() const { return state_; }
     std::optional<Seconds> expires() const;
+    bool has_body() const { return !message().body().empty(); }
     bool says_waiting() const { return summary_.waiting == true; }
     bool says_empty() const { return summary_.waiting == false; }
     bool has_header_block() const { return !summary_.blocks.empty(); }
     /// Of all classes; nothing without summary lines.
     std::optional<std::uint64_t> new_messages() const;
     bool shows_more_than(const Notification& earlier) const;
+    /// Of the usual class, since the mailbox was emptied.
+    bool counts_more_than_deposited() const;
 
     const sip::ServerTransaction& transaction() const { return transaction_; }
     const sip::Message& message() const { return transaction_.request.message; }
@@ -63,7 +66,6 @@ private:
     void report_missing_message(const rules::Breach& breach) const;
     const rules::SummaryLine* line_for(MessageClass message_class) const;
     std::string text_of_line(std::size_t line) const;
-    bool has_body() const { return !message().body().empty(); }
 
     Session& session_;
     Mailbox& mailbox_;

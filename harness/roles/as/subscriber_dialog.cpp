@@ -24,7 +24,9 @@ SubscriberDialog::SubscriberDialog(Access& access, Mailbox& mailbox, SubscribeOp
       options_(std::move(options)),
       contact_(access.phone_contact(options_.device)),
       dialog_(access.new_dialog(options_.from.empty() ? session_.subscriber().identity : options_.from,
-                                options_.to.empty() ? mailbox_uri(session_.subscriber()) : options_.to)) {}
+                                options_.to.empty() ? mailbox_uri(session_.subscriber()) : options_.to)) {
+    if (!options_.asserted.empty()) access.assert_identity(dialog_, options_.asserted);
+}
 
 void SubscriberDialog::fill(sip::Draft& draft) const {
     draft.add("Event", options_.event);
@@ -69,6 +71,10 @@ void SubscriberDialog::take_response(const sip::Received& response) {
     if (initial && !is_success(response.message)) {
         for (; judged_ < notifications_.size(); ++judged_) report_after_end(notifications_[judged_]);
     }
+    // One that came before the accepted SUBSCRIBE was sent is for an attempt that got a challenge or a 423.
+    for (auto i = judged_; initial && i < notifications_.size(); ++i) {
+        if (notifications_[i].arrived() < last_transaction().sent) report_after_end(notifications_[i]);
+    }
     judge_waiting(earlier);
 }
 
@@ -88,6 +94,7 @@ void SubscriberDialog::take_acceptance(const sip::Received& response) {
     if (standing_ == Standing::requested) standing_ = Standing::live;
     granted_ = response.message.seconds("expires").value_or(asked_.value_or(default_lifetime));
     lifetime_ = {response.at, granted_};
+    longest_grant_ = std::max(longest_grant_, granted_);
 }
 
 void SubscriberDialog::resume() {
@@ -122,7 +129,10 @@ bool SubscriberDialog::was_overtaken(const sip::Received& notify) const {
     const auto cseq = notify.message.cseq().number;
     if (notify.flow.protocol != Protocol::udp || notifications_.empty() || !cseq) return false;
     // Nothing follows a final NOTIFY, so nothing can overtake it.
-    if (iequals(sip::read_keyword(notify.message.value("subscription-state")).value, "terminated")) return false;
+    const auto state = sip::read_keyword(notify.message.value("subscription-state")).value;
+    if (iequals(state, "terminated")) return false;
+    // Nor does a subscription go back to pending.
+    if (notifications_.back().state() == SubscriptionState::pending && !iequals(state, "pending")) return false;
     const auto cseq_of = [](const Notification& notification) { return notification.message().cseq().number; };
     if (cseq >= cseq_of(notifications_.back())) return false;
     if (std::any_of(notifications_.begin(), notifications_.end(), [&](auto& n) { return cseq_of(n) == cseq; }))
@@ -254,15 +264,17 @@ Seconds SubscriberDialog::most_left_of(const Lifetime& lifetime) const {
 void SubscriberDialog::judge_expires(const Notification& notification, const std::optional<Lifetime>& earlier) {
     const auto expires = notification.expires();
     const bool unsubscribing = asked_ == Seconds{0};
-    if (!expires || notification.state() == SubscriptionState::terminated || unsubscribing) return;
+    if (!expires || notification.state() == SubscriptionState::terminated) return;
 
-    const auto limit = std::max(most_left_of(lifetime_), earlier ? most_left_of(*earlier) : Seconds{0});
+    // One that was on its way when Expires 0 was sent still counts down the grant before it.
+    const auto limit = unsubscribing ? longest_grant_
+                                     : std::max(most_left_of(lifetime_), earlier ? most_left_of(*earlier) : Seconds{0});
     if (*expires > limit) {
         session_.record().report(
             {Rule::notify_lengthens, fmt::format("expires of at most {}, the time left", limit.count()),
              notification.state_text(), notification.state_line()},
             notification.trace_index());
-    } else if (!earlier && notification.arrived() + *expires + expires_rounding < expiry()) {
+    } else if (!earlier && !unsubscribing && notification.arrived() + *expires + expires_rounding < expiry()) {
         lifetime_ = {notification.arrived(), *expires + Seconds{1}};
     }
 }

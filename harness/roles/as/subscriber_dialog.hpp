@@ -21,8 +21,9 @@ struct SubscribeOptions {
     std::optional<Seconds> expires = Seconds{7200};
     std::string event{rules::summary_event};
     std::optional<std::string> accept{rules::summary_media_type};
-    std::string from;  ///< Empty: the subscriber.
-    std::string to;    ///< Empty: the subscriber's mailbox.
+    std::string from;      ///< Empty: the subscriber.
+    std::string asserted;  ///< Empty: the identity in From.
+    std::string to;        ///< Empty: the subscriber's mailbox.
     int device = 1;
     sip::Spelling spelling = sip::Spelling::plain;
     NotifyAnswer answer = NotifyAnswer::accept;
@@ -108,6 +109,7 @@ private:
     TimePoint last_subscribe_;
     std::optional<Seconds> asked_;
     Seconds granted_{0};
+    Seconds longest_grant_{0};
     Lifetime lifetime_;
     Standing standing_ = Standing::requested;
     std::deque<Notification> notifications_;

@@ -20,6 +20,7 @@ std::string describe(const SubscribeOptions& options) {
     if (options.event != usual.event) parts.push_back("Event " + options.event);
     if (options.accept != usual.accept) parts.push_back(options.accept ? "Accept " + *options.accept : "no Accept");
     if (!options.from.empty()) parts.push_back("as " + options.from);
+    if (!options.asserted.empty()) parts.push_back("asserted as " + options.asserted);
     if (options.device != usual.device) parts.emplace_back("from another device");
     if (options.spelling != usual.spelling) parts.emplace_back("compact, folded and oddly cased headers");
     return fmt::format("send SUBSCRIBE ({})", join(parts, ", "));

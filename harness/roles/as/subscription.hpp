@@ -53,12 +53,15 @@ public:
     void expect_silence(rules::Rule rule);
     /// Nor has one come since expect_silence() returned.
     void expect_still_silent();
-    /// Whatever comes within timers.silence gives nothing away.
+    /// For purposes that bind a NOTIFY without demanding one. It waits for at most timers.silence.
+    void await_any_notify_of_change();
+    /// Whatever comes within timers.silence, or when the subscription is then ended, gives nothing away.
     void expect_nothing_disclosed();
-    /// Watches a little longer; the last NOTIFY is still `wanted`, and no two came within a second.
+    /// Watches a little longer; the last summary is `wanted` and counts no more than was deposited, and no two
+    /// NOTIFYs came within a second.
     void expect_calm_ending(const Wanted& wanted);
 
-    /// The postamble.
+    /// Unsubscribes, if there is anything to end. The postamble does so for a script that has not.
     void end();
     SubscriberDialog& dialog() { return dialog_; }
 
@@ -75,7 +78,8 @@ private:
     const Notification* await_change(const Wanted& wanted);
     const Notification* find_unwanted(rules::Rule rule) const;
     void report_unwanted(rules::Rule rule);
-    bool refusal_was_lost();
+    bool refusal_was_lost(TimePoint by);
+    bool crossed_refusal(const Notification& notification);
 
     Access& access_;
     Session& session_;

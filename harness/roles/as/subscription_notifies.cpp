@@ -39,7 +39,9 @@ const Notification* Subscription::await(const std::string& what, Millis limit, c
 const Notification& Subscription::expect_notify() {
     session_.record().step("NOTIFY after " + request_name_);
     const auto limit = session_.timers().response;
-    const auto follows_request = [this](const Notification& n) { return n.arrived() >= requested_; };
+    const auto follows_request = [this](const Notification& n) {
+        return n.arrived() >= dialog_.last_transaction().sent;
+    };
     if (const auto* notification = await("the NOTIFY", limit, follows_request)) return *notification;
 
     require_not_ended();
@@ -75,6 +77,7 @@ const Notification& Subscription::await_decision() {
     was_pending_ = decided->state() == State::pending;
     if (was_pending_) decided = await_end_of_pending();
     if (decided == nullptr) {
+        require_order();
         record.inconclusive(
             fmt::format("the subscription stayed pending for {}; authorise the subscriber on the server",
                         format_duration(session_.timers().state_change)));
@@ -131,15 +134,17 @@ const Notification& Subscription::expect_terminated() {
 const Notification* Subscription::await_change(const Wanted& wanted) {
     session_.record().step("NOTIFY after the change of the mailbox");
     const auto since = mailbox_.last_change();
-    return await("the NOTIFY about the change", session_.timers().state_change,
-                 [&](const Notification& n) { return n.arrived() >= since && (is_final(n) || wanted(n)); });
+    return await("the NOTIFY about the change", session_.timers().state_change, [&](const Notification& n) {
+        return n.arrived() >= since && (is_final(n) || (n.state() != State::pending && wanted(n)));
+    });
 }
 
 const Notification& Subscription::expect_change(const Wanted& wanted) {
     const auto* notification = await_change(wanted);
     const auto& latest = dialog_.notifications().back();
     if (notification == nullptr && latest.arrived() >= mailbox_.last_change()) notification = &latest;
-    if (notification != nullptr && !is_final(*notification)) return *notification;
+    if (notification != nullptr && !is_final(*notification) && notification->state() != State::pending)
+        return *notification;
 
     // A subscription that simply ran out says nothing about the change.
     if (Clock::now() + expires_rounding >= dialog_.expiry()) end_as_too_short();
@@ -236,17 +241,36 @@ const Notification* Subscription::find_unwanted(Rule rule) const {
     return latest.arrived() >= mailbox_.last_change() && !is_final(latest) ? &latest : nullptr;
 }
 
-/// Over UDP the AS may not have got the refusal when the mailbox changed. It then sends the refused NOTIFY again.
-bool Subscription::refusal_was_lost() {
+/// Over UDP the AS may not have got the refusal by that time. It then sends the refused NOTIFY again.
+bool Subscription::refusal_was_lost(TimePoint by) {
     if (dialog_.standing() != SubscriberDialog::Standing::abandoned) return false;
     const auto& refused = dialog_.first_refused().transaction();
     if (refused.request.flow.protocol != Protocol::udp || !refused.response) return false;
-    const auto repeated = [&] { return !refused.repeats.empty() && refused.repeats.back() >= mailbox_.last_change(); };
+    const auto repeated = [&] { return !refused.repeats.empty() && refused.repeats.back() >= by; };
     return session_.wait("a sign that the response was lost", refused.request.at + 4 * session_.timers().t1, repeated);
+}
+
+/// The AS cannot obey a refusal before it has it. What it sent until then comes in less than a round trip, or else
+/// before it repeats the refused NOTIFY.
+bool Subscription::crossed_refusal(const Notification& notification) {
+    if (is_final(notification) || notification.arrived() >= mailbox_.last_change()) return false;
+    const auto& refused = dialog_.first_refused().transaction();
+    if (!refused.answered) return false;
+    const auto is_soon_for = [&](const sip::ClientTransaction& request) {
+        // Shorter ones are the noise of the two machines, and no measure of the way between them.
+        constexpr Millis least_round_trip{20};
+        const auto round_trip = request.is_answered() ? request.finals.front().at - request.sent : Clock::duration{};
+        return round_trip >= least_round_trip && notification.arrived() - *refused.answered < round_trip * 3 / 4;
+    };
+    if (is_soon_for(dialog_.last_transaction()) && is_soon_for(access_.probe())) return true;
+    return refusal_was_lost(notification.arrived());
 }
 
 void Subscription::expect_silence(Rule rule) {
     auto& record = session_.record();
+    for (; excused_ < dialog_.unwanted().size() && crossed_refusal(dialog_.unwanted()[excused_]); ++excused_) {
+        record.note("a NOTIFY was sent before the server could have had the refusal, and does not count");
+    }
     if (rule == Rule::notify_after_refusal && dialog_.standing() == SubscriberDialog::Standing::over)
         require_not_ended();
     const auto watch = [&] {
@@ -254,7 +278,8 @@ void Subscription::expect_silence(Rule rule) {
         return session_.watch("silence", Clock::now() + session_.timers().silence, [&] { return find_unwanted(rule); });
     };
     bool broken = watch();
-    if (broken && find_unwanted(rule)->arrived() >= mailbox_.last_change() && refusal_was_lost()) {
+    if (broken && find_unwanted(rule)->arrived() >= mailbox_.last_change() &&
+        refusal_was_lost(mailbox_.last_change())) {
         record.note("the response to the first NOTIFY was lost on the way, so the change is made again");
         session_.watch("settle", Clock::now() + std::max(session_.timers().settle, 8 * session_.timers().t1));
         excused_ = dialog_.unwanted().size();
@@ -284,10 +309,26 @@ void Subscription::report_unwanted(Rule rule) {
     session_.record().report(breach, notification.trace_index());
 }
 
+void Subscription::await_any_notify_of_change() {
+    const auto since = mailbox_.last_change();
+    session_.record().step("a NOTIFY about the change, if there is one");
+    await("a NOTIFY about the change", session_.timers().silence,
+          [&](const Notification& n) { return n.arrived() >= since; });
+}
+
 void Subscription::expect_nothing_disclosed() {
+    const auto check_all = [this] {
+        for (const auto& notification : dialog_.notifications()) notification.expect_nothing_disclosed();
+    };
     session_.record().step("nothing about the mailbox is sent");
-    session_.watch("silence", Clock::now() + session_.timers().silence);
-    for (const auto& notification : dialog_.notifications()) notification.expect_nothing_disclosed();
+    session_.watch("silence", std::max(requested_, mailbox_.last_change()) + session_.timers().silence);
+    check_all();
+    {
+        // How the subscription ends is beside the point, but not what its final NOTIFY says.
+        const Record::Aside aside(session_.record(), result::Phase::body);
+        end();
+    }
+    check_all();
 }
 
 void Subscription::expect_calm_ending(const Wanted& wanted) {
@@ -298,10 +339,11 @@ void Subscription::expect_calm_ending(const Wanted& wanted) {
     session_.watch("later NOTIFYs", Clock::now() + Seconds{1} + session_.timers().settle);
 
     const auto& all = dialog_.notifications();
-    if (!wanted(all.back()) && !is_final(all.back())) {
+    const auto last = std::find_if(all.rbegin(), all.rend(), std::mem_fn(&Notification::has_body));
+    if (last != all.rend() && !is_final(*last) && (!wanted(*last) || last->counts_more_than_deposited())) {
         record.report({Rule::summary_status, fmt::format("the state after all {} deposits", mailbox_.messages().size()),
-                       all.back().body_text(), all.back().message().body_line()},
-                      all.back().trace_index());
+                       last->body_text(), last->message().body_line()},
+                      last->trace_index());
     }
     // Those before the first deposit are left out, as is any after a refresh: they were owed at once.
     for (std::size_t i = 1; i < all.size(); ++i) {

@@ -138,7 +138,7 @@ void Session::take(Delivery delivery) {
     auto* received = std::get_if<sip::Received>(&delivery);
     if (received == nullptr || flooded_) return;
 
-    heard_peer_ = true;
+    last_heard_ = received->at;
     bytes_received_ += received->message.bytes().size();
     if (++messages_received_ > max_trace_events / 2 || bytes_received_ > max_trace_bytes / 2) {
         end_in_flood(fmt::format("{} messages of {} bytes in all", messages_received_, bytes_received_));
@@ -260,7 +260,7 @@ void Session::end_broken_off(sip::Received& part) {
 }
 
 void Session::forget_peer() {
-    heard_peer_ = false;
+    last_heard_.reset();
     transactions_.forget_requests();
 }
 

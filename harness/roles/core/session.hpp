@@ -37,7 +37,7 @@ public:
 
     /// `what` is shown to the user, unless it is empty. False when the deadline came first.
     /// Throws CaseEnded when the run is interrupted or the peer floods.
-    bool wait(std::string_view what, std::optional<TimePoint> deadline, const Condition& done);
+    bool wait(std::string_view what, std::optional<TimePoint> deadline, const Condition& done = {});
     /// A wait that is part of the test, and so is drawn in the diagram.
     bool watch(const std::string& what, TimePoint deadline, const Condition& done = {});
     void settle();
@@ -69,7 +69,8 @@ public:
 
     /// After a reset: what the peer sent before belongs to its earlier life.
     void forget_peer();
-    bool has_heard_peer() const { return heard_peer_; }
+    bool has_heard_peer() const { return last_heard_.has_value(); }
+    bool has_heard_peer_since(TimePoint time) const { return last_heard_ >= time; }
     bool is_flooded() const { return flooded_; }
 
 private:
@@ -96,7 +97,7 @@ private:
     std::size_t identifiers_made_ = 0;
     std::size_t messages_received_ = 0;
     std::size_t bytes_received_ = 0;
-    bool heard_peer_ = false;
+    std::optional<TimePoint> last_heard_;
     bool flooded_ = false;
 };
 

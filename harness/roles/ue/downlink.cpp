@@ -44,18 +44,20 @@ void Downlink::add_hops(sip::Draft& request, const sip::Flow& flow, const std::v
                        via_value(flow.protocol, to_string(session_.switchboard().advertised()), session_.unique()));
 }
 
-sip::Flow Downlink::flow_to(const std::string& target, const sip::Received& latest) const {
+Way Downlink::way_to(const std::string& target, const sip::Received& latest) {
     auto flow = sip::response_flow(latest.message, latest.flow);
     const auto uri = sip::parse_uri(target);
-    if (!uri || sip::numeric_ip(uri->host) != flow.remote.ip) return flow;
+    if (!uri || sip::numeric_ip(uri->host) != flow.remote.ip) return {flow};
 
     const auto port = uri->port.value_or(sip::default_port(flow.protocol));
-    // A Contact that only repeats the Via's port is no better than the port that rport revealed.
-    if (port != latest.message.top_via().port) flow.remote.port = port;
-    if (flow.protocol == Protocol::udp && iequals(sip::parameter(uri->parameters, "transport").value_or(""), "tcp")) {
-        flow = {Protocol::tcp, {flow.remote.ip, port}};
+    const bool over_udp = flow.protocol == Protocol::udp;
+    if (over_udp && iequals(sip::parameter(uri->parameters, "transport").value_or(""), "tcp")) {
+        return {{Protocol::tcp, {flow.remote.ip, port}}};
     }
-    return flow;
+    // A Contact that repeats the Via's port, where rport revealed another: either NAT, or a UE with two sockets.
+    if (over_udp && port == latest.message.top_via().port && port != flow.remote.port) return {flow, port};
+    if (port != latest.message.top_via().port) flow.remote.port = port;
+    return {flow};
 }
 
 }  // namespace mwispec::roles

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,6 +14,11 @@ enum class Topology {
     direct,  ///< The notifier is the UE's first hop.
     routed,  ///< Two proxies record the route. Both have the tester's address, so a UE that skips one is seen doing it.
     tgpp     ///< The P-CSCF, S-CSCF and AS of the default messages in TS 34.229-1 annex A.
+};
+
+struct Way {
+    sip::Flow flow;
+    std::optional<std::uint16_t> other_port;  ///< Where the UE may listen, if not at the flow's end.
 };
 
 /// How the tester names itself to the UE, and how its requests reach the UE.
@@ -34,7 +40,7 @@ public:
     /// Adds Via and Max-Forwards, as if the request had passed `hops_behind` on its way.
     void add_hops(sip::Draft& request, const sip::Flow& flow, const std::vector<std::string>& hops_behind);
     /// Toward `target`, the Contact of `latest`. A host other than the one that `latest` came from is never addressed.
-    sip::Flow flow_to(const std::string& target, const sip::Received& latest) const;
+    static Way way_to(const std::string& target, const sip::Received& latest);
 
 private:
     std::string own_uri(std::string_view user) const;

@@ -9,10 +9,11 @@ namespace {
 
 constexpr int max_open_challenges = 6;
 
-std::vector<std::string> authorizations_of(const sip::Message& request) {
+std::vector<std::string> authorizations_of(const sip::Message& request, const config::Pixit& pixit) {
+    const std::string_view key = pixit.registrar.proxy_challenge ? "proxy-authorization" : "authorization";
     std::vector<std::string> values;
     for (const auto& header : request.headers()) {
-        if (header.key == "authorization" || header.key == "proxy-authorization") values.push_back(header.value);
+        if (header.key == key) values.push_back(header.value);
     }
     return values;
 }
@@ -29,14 +30,14 @@ Gatekeeper::Gatekeeper(Session& session) : session_(session) {
 }
 
 bool Gatekeeper::is_answer(const sip::Message& request) const {
-    return server_ && !authorizations_of(request).empty();
+    return server_ && !authorizations_of(request, session_.pixit()).empty();
 }
 
 bool Gatekeeper::admit(sip::ServerTransaction& transaction) {
     if (!server_) return true;
     const auto& request = transaction.request.message;
-    const auto checked =
-        server_->check(authorizations_of(request), {request.method(), request.request_uri(), request.body()});
+    const auto checked = server_->check(authorizations_of(request, session_.pixit()),
+                                        {request.method(), request.request_uri(), request.body()});
     if (checked.outcome == sip::DigestCheck::valid) {
         open_challenges_ = 0;
         return true;

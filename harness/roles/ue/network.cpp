@@ -145,19 +145,20 @@ UeSubscription Network::established_subscription(const Grant& grant) {
 SubscribeRequest Network::expect_unsubscribe(UeSubscription& subscription) {
     subscription.await_calm();
     upper_.finish();
+    // Afterwards a closed port would not tell a UE that died from one that switched off without unsubscribing.
+    require_alive(session_, subscription.dialog());
     record().step("the user ends the subscription; the UE sends Expires 0 in the dialog");
     const auto since = Clock::now();
     auto& dialog = subscription.dialog();
+    // A UE that keeps two subscriptions may end either.
+    const auto* first = subscription.first_dialog().is_live() ? &subscription.first_dialog() : &dialog;
     auto* subscribe = await_reaction(Action::unsubscribe, "the UE's unsubscribe", [&](const Subscribe& other) {
-        return other.kind == Subscribe::Kind::unsubscribe && other.dialog == &dialog;
+        return other.kind == Subscribe::Kind::unsubscribe && (other.dialog == &dialog || other.dialog == first);
     });
     if (subscribe != nullptr) return {notifier_, *subscribe};
 
     session_.blame_unreadable_bytes(since);
-    if (const auto& notify = dialog.first_notify().transaction; notify.is_undeliverable()) {
-        record().inconclusive(fmt::format("the UE at {} had gone away before it was told to unsubscribe ({})",
-                                          to_string(notify.flow.remote), notify.failure->cause));
-    }
+    notifier_.require_challenge_answered(since);
     const auto last = notifier_.last_since(since);
     record().stop(
         {Rule::unsubscribe_missing,
@@ -195,7 +196,7 @@ void Network::end_subscriptions() {
                 if (!sent.judged) open.push_back(&sent.transaction);
             }
         }
-        return session_.wait("the response to NOTIFY", Clock::now() + session_.brief() / 2, all_over);
+        return session_.wait("the response to NOTIFY", Clock::now() + session_.brief(), all_over);
     };
     record().step("end the subscriptions");
     const bool responsive = await_responses();
@@ -219,9 +220,12 @@ void Network::review_other_notifies() {
             session_.judge_responses(transaction, Weight::supporting);
             const auto* response = transaction.is_answered() ? &transaction.finals.front() : nullptr;
             const auto status = response != nullptr ? response->message.status() : 0;
+            // The close of a connection may have crossed it, and here it is not sent again.
+            if (response == nullptr && transaction.failure && !transaction.is_undeliverable()) continue;
             if (status == 200 || status == 401 || (status == 481 && is_superseded(dialog))) continue;
             record().report({Rule::final_notify_refused, "200 OK to NOTIFY",
-                             response != nullptr ? status_of(response->message) : "no response"},
+                             response != nullptr ? status_of(response->message)
+                                                 : "no response within " + format_duration(session_.brief())},
                             response != nullptr ? response->trace_index : EventIndex{});
         }
     }

@@ -31,7 +31,8 @@ public:
     std::optional<UeSubscription> expect_reg_subscription();
 
     void expect_display(const Notify& notify, rules::Rule rule = rules::Rule::display_wrong);
-    std::string summary(std::string_view lines) const { return summary_for(subscriber(), true, lines); }
+    std::string summary(std::string_view lines) const { return notifier_.summary(true, lines); }
+    std::string identity_in_use() const { return notifier_.identity_in_use(); }
     bool claims(config::Item item) { return session_.lane().environment.pics.claims(item); }
     Record& record() { return session_.record(); }
 

@@ -13,21 +13,8 @@
 namespace mwispec::roles {
 namespace {
 
-using Kind = Subscribe::Kind;
-
 constexpr std::size_t max_subscribes = 60;
 constexpr Seconds reg_lifetime{600'000};
-
-/// Generous, so that a misspelt Event becomes a finding and is not passed over as some other package.
-bool is_meant_for_summary(const sip::Message& request) {
-    const auto event = lower(request.value("event"));
-    const auto mentions = [](const std::string& text, std::string_view word) {
-        return text.find(word) != std::string::npos;
-    };
-    if (event.empty() || mentions(event, "summary") || mentions(event, "mwi")) return true;
-    const auto accepted = request.list("accept");
-    return accepted.size() == 1 && mentions(lower(accepted.front()), "message-summary");
-}
 
 bool can_make_dialog(const sip::Message& request) {
     return !request.call_id().empty() && request.cseq().number && sip::parse_uri(request.from().uri) &&
@@ -39,39 +26,12 @@ sip::Draft bad_event(const Subscribe& subscribe, std::string_view to_tag) {
     return refusal.add("Allow-Events", served_events);
 }
 
-std::string describe(const Subscribe& subscribe, const NotifierDialog* dialog) {
-    const auto& request = subscribe.message();
-    const bool same_call = dialog != nullptr && request.call_id() == dialog->call_id();
-    switch (subscribe.kind) {
-        case Kind::initial:
-            if (dialog == nullptr) return "a new SUBSCRIBE";
-            return same_call ? "a SUBSCRIBE with the old Call-ID and no To tag" : "a SUBSCRIBE with a new Call-ID";
-        case Kind::fetch:
-            return same_call ? "Expires 0 without the dialog's To tag"
-                             : "a SUBSCRIBE with Expires 0 outside any dialog";
-        case Kind::refresh:
-            return fmt::format(
-                "a SUBSCRIBE in {} dialog with {}", same_call ? "the same" : "another",
-                request.find("expires") != nullptr ? "Expires " + excerpt(request.value("expires")) : "no Expires");
-        case Kind::unsubscribe:
-            return same_call ? "an unsubscribe" : "an unsubscribe in another dialog";
-        case Kind::stale_dialog:
-            return "a SUBSCRIBE with a To tag that belongs to no dialog";
-        default:
-            return fmt::format("a SUBSCRIBE for the event {}", excerpt(event_of(request), 40));
-    }
+/// A P-CSCF deals with sec-agree, and the registrar with the others.
+bool is_served_extension(std::string_view option) {
+    return iequals(option, "sec-agree") || iequals(option, "gruu") || iequals(option, "path");
 }
 
 }  // namespace
-
-bool Subscribe::is_about_summary() const {
-    return is_for_summary() || (kind == Kind::stale_dialog && event_of(message()) != reg_event);
-}
-
-std::string summary_for(const config::Subscriber& subscriber, bool waiting, std::string_view lines) {
-    return fmt::format("Messages-Waiting: {}\r\nMessage-Account: {}\r\n{}", waiting ? "yes" : "no", subscriber.identity,
-                       lines);
-}
 
 Notifier::Notifier(Downlink& downlink, Registrar& registrar, Gatekeeper& gatekeeper)
     : downlink_(downlink), session_(downlink.session()), registrar_(registrar), gatekeeper_(gatekeeper) {}
@@ -88,36 +48,18 @@ NotifierDialog* Notifier::dialog_of(const sip::Message& request) {
     return nullptr;
 }
 
-Subscribe Notifier::classify(sip::ServerTransaction& transaction) {
-    const auto& request = transaction.request.message;
-    auto* dialog = dialog_of(request);
-    const bool ending = request.seconds("expires") == Seconds{0};
-    const bool for_reg = event_of(request) == reg_event;
-    const bool in_reg_dialog = dialog != nullptr && dialog->package() == Package::reg;
-    if (!for_reg && !is_meant_for_summary(request)) return {transaction, Kind::other_event};
-    if (dialog == nullptr && !request.to().tag.empty()) return {transaction, Kind::stale_dialog};
-    if (dialog != nullptr && for_reg != in_reg_dialog) return {transaction, Kind::other_event};
-    if (for_reg) return {transaction, Kind::reg, dialog};
-    if (dialog != nullptr) return {transaction, ending ? Kind::unsubscribe : Kind::refresh, dialog};
-    return {transaction, ending ? Kind::fetch : Kind::initial};
-}
-
 void Notifier::take_subscribe(sip::ServerTransaction& transaction) {
-    auto subscribe = classify(transaction);
-    const bool served = subscribe.kind <= Kind::reg;
+    auto subscribe = classify(transaction, dialog_of(transaction.request.message));
+    const bool served = subscribe.kind <= Subscribe::Kind::reg;
     if (!open_ && subscribe.dialog == nullptr) return session_.answer_routinely(transaction);
+    if (subscribe.dialog == nullptr && subscribe.is_about_summary()) judge_retry(subscribe);
     if (served) judge(subscribe);
     if (transaction.response) return;
 
     const bool guarded =
         session_.pixit().registrar.challenge == config::Challenge::all && downlink_.topology() != Topology::tgpp;
-    if (served && guarded && open_ && !gatekeeper_.admit(transaction)) return;
-    if (subscribe.kind == Kind::other_event && dialog_of(subscribe.message()) != nullptr) {
-        // RFC 3265 lets subscriptions share a dialog, and a 481 would end the one that is being tested.
-        session_.respond(transaction, bad_event(subscribe, session_.unique()));
-    } else if (!served) {
-        session_.answer_routinely(transaction);
-    }
+    if (served && guarded && open_ && !gatekeeper_.admit(transaction)) return challenged_.push_back(subscribe);
+    if (!served) turn_away(subscribe);
     if (!served && history_.size() >= max_subscribes / 2) return;
 
     auto& kept = history_.emplace_back(subscribe);
@@ -128,6 +70,54 @@ void Notifier::take_subscribe(sip::ServerTransaction& transaction) {
     if (static_cast<std::size_t>(recent) > max_subscribes) {
         session_.end_in_flood(fmt::format("{} SUBSCRIBEs within 10 s", recent));
     }
+}
+
+void Notifier::turn_away(const Subscribe& subscribe) {
+    // RFC 3265 lets subscriptions share a dialog, and a 481 would end the one that is being tested.
+    if (subscribe.kind == Subscribe::Kind::other_id) return session_.respond(subscribe.transaction, 403);
+    if (subscribe.kind == Subscribe::Kind::other_event && dialog_of(subscribe.message()) != nullptr) {
+        return session_.respond(subscribe.transaction, bad_event(subscribe, session_.unique()));
+    }
+    session_.answer_routinely(subscribe.transaction);
+}
+
+/// A refusal makes no dialog, so a SUBSCRIBE that is tried again is a first one still.
+void Notifier::judge_retry(const Subscribe& subscribe) {
+    const auto& retry = subscribe.message();
+    const auto judge_against = [&](const Subscribe& earlier) {
+        const auto& response = earlier.transaction.response;
+        const auto& first = earlier.message();
+        if (!response || response->status() < 300 || !first.to().tag.empty() || first.call_id() != retry.call_id())
+            return;
+        if (!retry.to().tag.empty() && iequals(retry.to().tag, response->to().tag)) {
+            session_.record().report({rules::Rule::retry_to_tag, "no To tag, since a refusal makes no dialog",
+                                      fmt::format("the To tag of the {}", response->status()), retry.line_of("to")},
+                                     subscribe.trace_index());
+        }
+        const bool answers_it =
+            (response->status() == 401 || response->status() == 407) && gatekeeper_.is_answer(retry);
+        if (answers_it && retry.cseq().number <= first.cseq().number) {
+            session_.record().report(
+                {rules::Rule::challenge_cseq, fmt::format("a CSeq above {}", first.cseq().number.value_or(0)),
+                 "CSeq: " + excerpt(retry.value("cseq")), retry.line_of("cseq")},
+                subscribe.trace_index());
+        }
+    };
+    std::for_each(history_.begin(), history_.end(), judge_against);
+    std::for_each(challenged_.begin(), challenged_.end(), judge_against);
+}
+
+void Notifier::refuse_extensions(const Subscribe& subscribe) {
+    auto required = subscribe.message().list("require");
+    std::erase_if(required, is_served_extension);
+    if (required.empty() || subscribe.transaction.response) return;
+    auto refusal =
+        sip::Draft::response(subscribe.message(), subscribe.transaction.request.flow, 420, session_.unique());
+    session_.respond(subscribe.transaction, refusal.add_each("Unsupported", required));
+    if (!subscribe.is_for_summary()) return;
+    session_.record().inconclusive(
+        fmt::format("the UE's SUBSCRIBE requires {}, which mwispec does not have; switch that extension off in the UE",
+                    excerpt(join(required, ", "))));
 }
 
 void Notifier::judge(const Subscribe& subscribe) {
@@ -152,6 +142,7 @@ void Notifier::judge(const Subscribe& subscribe) {
     if (tested && transaction.response) {
         record.inconclusive("the UE's SUBSCRIBE is too faulty to be accepted; see the findings");
     }
+    refuse_extensions(subscribe);
 }
 
 void Notifier::judge_tgpp(const Subscribe& subscribe) {
@@ -168,7 +159,7 @@ void Notifier::judge_tgpp(const Subscribe& subscribe) {
 
 void Notifier::judge_stale_subscribes() {
     for (const auto& subscribe : history_) {
-        if (subscribe.kind != Kind::stale_dialog || !subscribe.is_about_summary()) continue;
+        if (subscribe.kind != Subscribe::Kind::stale_dialog || !subscribe.is_about_summary()) continue;
         session_.judge_request(subscribe.transaction, Weight::decisive);
         session_.record().report(rules::check_subscribe(subscribe.message()), subscribe.trace_index());
         if (downlink_.topology() == Topology::tgpp) judge_tgpp(subscribe);
@@ -191,7 +182,7 @@ void Notifier::answer(Subscribe& subscribe) {
 NotifierDialog& Notifier::accept(Subscribe& subscribe, const Grant& grant) {
     auto& transaction = subscribe.transaction;
     const bool for_summary = subscribe.is_for_summary();
-    if (for_summary) usual_grant_ = {.at_most = grant.at_most, .state = grant.state};
+    if (for_summary) usual_grant_ = {.at_most = grant.at_most, .status = grant.status, .state = grant.state};
     if (transaction.response && subscribe.dialog == nullptr) {
         session_.record().inconclusive("the UE's SUBSCRIBE came too soon to be taken as the awaited one");
     }
@@ -201,7 +192,7 @@ NotifierDialog& Notifier::accept(Subscribe& subscribe, const Grant& grant) {
     if (initial) {
         subscribe.dialog = &dialogs_.emplace_back(downlink_, registrar_, transaction.request,
                                                   for_summary ? Package::summary : Package::reg);
-        subscribe.dialog->set_state(grant.state.empty() ? summary_for(session_.subscriber(), false) : grant.state);
+        subscribe.dialog->set_state(grant.state.empty() ? summary(false) : grant.state);
     }
     auto& dialog = *subscribe.dialog;
     dialog.grant(std::min(subscribe.asked(), grant.at_most), transaction);
@@ -210,7 +201,7 @@ NotifierDialog& Notifier::accept(Subscribe& subscribe, const Grant& grant) {
         const auto& early = dialog.first_notify().transaction;
         session_.wait("the response to NOTIFY", Clock::now() + session_.brief() / 2, [&] { return early.is_over(); });
     }
-    dialog.send_acceptance(transaction, grant.status);
+    dialog.send_acceptance(transaction, initial ? grant.status : 200);
 
     if (dialog.lifetime() == Seconds{0}) {
         dialog.notify({.ending = "reason=timeout", .traffic = transaction.traffic});
@@ -266,6 +257,38 @@ void Notifier::answer_the_unanswered() {
     }
 }
 
+void Notifier::require_challenge_answered(TimePoint since) {
+    for (const auto& challenged : challenged_) {
+        const auto answers = [&](const Subscribe& other) {
+            return other.arrived() > challenged.arrived() &&
+                   other.message().call_id() == challenged.message().call_id();
+        };
+        if (!challenged.is_for_summary() || challenged.arrived() <= since || has_seen(answers)) continue;
+        session_.record().inconclusive(
+            "the UE's SUBSCRIBE came, but the UE did not answer its challenge; set registrar.challenge to register");
+    }
+}
+
+bool Notifier::has_seen(const Wanted& wanted) const {
+    return std::any_of(history_.begin(), history_.end(), wanted) ||
+           std::any_of(challenged_.begin(), challenged_.end(), wanted);
+}
+
+/// TS 34.229-1 A.6.2 names the identity that the UE subscribed from.
+std::string Notifier::identity_in_use() const {
+    const auto& subscriber = session_.subscriber();
+    const auto first = std::find_if(history_.begin(), history_.end(), std::mem_fn(&Subscribe::is_for_summary));
+    if (downlink_.topology() != Topology::tgpp || first == history_.end()) return subscriber.identity;
+    const auto is_from = [&](const std::string& uri) { return sip::same_uri(uri, first->message().from().uri); };
+    const auto alias = std::find_if(subscriber.aliases.begin(), subscriber.aliases.end(), is_from);
+    return alias != subscriber.aliases.end() ? *alias : subscriber.identity;
+}
+
+std::string Notifier::summary(bool waiting, std::string_view lines) const {
+    return fmt::format("Messages-Waiting: {}\r\nMessage-Account: {}\r\n{}", waiting ? "yes" : "no", identity_in_use(),
+                       lines);
+}
+
 std::string Notifier::account_since(TimePoint since, const NotifierDialog* dialog) const {
     constexpr std::size_t most_told = 3;
     std::vector<std::string> told;
@@ -273,7 +296,7 @@ std::string Notifier::account_since(TimePoint since, const NotifierDialog* dialo
         const bool beside_the_point =
             dialog != nullptr && !subscribe.is_about_summary() && subscribe.message().call_id() != dialog->call_id();
         if (subscribe.arrived() <= since || beside_the_point || told.size() == most_told) continue;
-        told.push_back(describe(subscribe, dialog));
+        told.push_back(describe(subscribe, session_.subscriber(), dialog));
         if (dialog == nullptr || dialog->lifetime() > session_.timers().short_expires) continue;
         told.back() += fmt::format(", {} {} expiry", span_between(subscribe.arrived(), dialog->expiry()),
                                    subscribe.arrived() < dialog->expiry() ? "before" : "after");

@@ -5,35 +5,9 @@
 #include <optional>
 #include <string>
 
-#include "harness/roles/ue/notifier_dialog.hpp"
+#include "harness/roles/ue/subscribe.hpp"
 
 namespace mwispec::roles {
-
-/// A SUBSCRIBE from the UE, sorted by what it asks for.
-struct Subscribe {
-    enum class Kind {
-        initial,
-        fetch,
-        refresh,
-        unsubscribe,
-        reg,           ///< Anything for the reg event package.
-        stale_dialog,  ///< It has a To tag that this case did not give.
-        other_event
-    };
-
-    sip::ServerTransaction& transaction;
-    Kind kind = Kind::initial;
-    NotifierDialog* dialog = nullptr;  ///< The one that it is in, or that it made.
-
-    const sip::Message& message() const { return transaction.request.message; }
-    TimePoint arrived() const { return transaction.request.at; }
-    EventIndex trace_index() const { return transaction.request.trace_index; }
-    /// With the package's default for a missing Expires.
-    Seconds asked() const { return message().seconds("expires").value_or(Seconds{3600}); }
-    bool is_for_summary() const { return kind <= Kind::unsubscribe; }
-    /// Whether it has to do with message waiting at all, even if it cannot be served.
-    bool is_about_summary() const;
-};
 
 enum class NotifyOrder { after_response, before_response, postponed };
 
@@ -59,7 +33,7 @@ public:
     /// The first wanted SUBSCRIBE after those that earlier waits returned; null if `over` comes true or time runs out.
     Subscribe* await(const std::string& what, std::optional<TimePoint> deadline, const Wanted& wanted,
                      const Session::Condition& over = {});
-    /// Later subscriptions of the UE get the same lifetime and state.
+    /// Later subscriptions of the UE get the same lifetime, status and state.
     NotifierDialog& accept(Subscribe& subscribe, const Grant& grant);
     void accept_again(Subscribe& subscribe) { accept(subscribe, usual_grant_); }
     void answer_the_unanswered();
@@ -68,7 +42,16 @@ public:
     /// For when no proper SUBSCRIBE came: applies the rules to those that were put down to a dialog of the past.
     void judge_stale_subscribes();
 
-    const std::deque<Subscribe>& history() const { return history_; }
+    /// For when an awaited SUBSCRIBE is missing: one that came since then, but left its challenge unanswered, makes the
+    /// case inconc.
+    void require_challenge_answered(TimePoint since);
+
+    /// Whether the UE has sent such a SUBSCRIBE, be it only to get a challenge.
+    bool has_seen(const Wanted& wanted) const;
+    /// The identity that the mailbox's summaries name.
+    std::string identity_in_use() const;
+    /// The status line, Message-Account, then `lines`, each with its CRLF.
+    std::string summary(bool waiting, std::string_view lines = {}) const;
     std::deque<NotifierDialog>& dialogs() { return dialogs_; }
     /// The UE's SUBSCRIBEs since then, in words, set against `dialog` if there is one.
     std::string account_since(TimePoint since, const NotifierDialog* dialog) const;
@@ -82,10 +65,12 @@ public:
 
 private:
     NotifierDialog* dialog_of(const sip::Message& request);
-    Subscribe classify(sip::ServerTransaction& transaction);
+    void judge_retry(const Subscribe& subscribe);
     void judge(const Subscribe& subscribe);
+    void refuse_extensions(const Subscribe& subscribe);
     void judge_tgpp(const Subscribe& subscribe);
     void answer(Subscribe& subscribe);
+    void turn_away(const Subscribe& subscribe);
 
     Downlink& downlink_;
     Session& session_;
@@ -96,10 +81,8 @@ private:
     Wanted wanted_;
     std::size_t next_ = 0;
     std::deque<Subscribe> history_;
+    std::deque<Subscribe> challenged_;  ///< Those that registrar.challenge kept out of the history.
     std::deque<NotifierDialog> dialogs_;
 };
-
-/// A summary for this subscriber: the status line, Message-Account, then `lines`, each with its CRLF.
-std::string summary_for(const config::Subscriber& subscriber, bool waiting, std::string_view lines = {});
 
 }  // namespace mwispec::roles

@@ -5,16 +5,20 @@
 #include <algorithm>
 
 #include "harness/roles/core/addresses.hpp"
+#include "harness/roles/core/routine.hpp"
 #include "harness/roles/ue/reginfo.hpp"
 #include "harness/rules/summary.hpp"
 
 namespace mwispec::roles {
 namespace {
 
+std::string id_of(std::string_view event) {
+    return sip::parameter(sip::read_keyword(event).parameters, "id").value_or("");
+}
+
 std::string event_to_repeat(const sip::Message& subscribe) {
-    const auto event = sip::read_keyword(subscribe.value("event"));
-    const auto id = sip::parameter(event.parameters, "id");
-    return event.value + (id && !id->empty() ? ";id=" + *id : "");
+    const auto id = id_of(subscribe.value("event"));
+    return event_of(subscribe) + (id.empty() ? "" : ";id=" + id);
 }
 
 }  // namespace
@@ -33,7 +37,8 @@ NotifierDialog::NotifierDialog(Downlink& downlink, const Registrar& registrar, c
               .remote_tag = subscribe.message.from().tag,
               .route_set = sip::uris_of(subscribe.message, "record-route"),
               .remote_cseq = subscribe.message.cseq().number},
-      latest_(&subscribe) {
+      latest_(&subscribe),
+      requested_(subscribe.at) {
     dialog_.learn_target(subscribe.message);
 }
 
@@ -52,6 +57,11 @@ void NotifierDialog::take_request(const sip::Received& request, Weight weight) {
     dialog_.remote_cseq = std::max(dialog_.remote_cseq, request.message.cseq().number);
     dialog_.learn_target(request.message);
     latest_ = &request;
+}
+
+bool NotifierDialog::has_other_id_than(const sip::Message& request) const {
+    // One with no Event at all is blamed for that.
+    return request.find("event") != nullptr && id_of(request.value("event")) != id_of(event_);
 }
 
 void NotifierDialog::grant(Seconds lifetime, const sip::ServerTransaction& transaction) {
@@ -140,9 +150,7 @@ SentNotify& NotifierDialog::send_notify(sip::Dialog& dialog, NotifyContent conte
 
     std::vector<std::string> hops{sip::parse_uri(rules::tgpp_scscf)->host};
     if (package_ == Package::summary) hops.push_back(home_domain(session_.subscriber()));
-    const auto flow = downlink_.flow_to(dialog.next_hop(), *latest_);
-    downlink_.add_hops(draft, flow, hops);
-    auto& transaction = session_.send(draft, flow, content.traffic);
+    auto& transaction = send(draft, hops, content.traffic);
     return notifies_.emplace_back(SentNotify{std::move(content), transaction});
 }
 
@@ -162,9 +170,16 @@ SentNotify& NotifierDialog::notify_outside(const std::string& body) {
 
 sip::ClientTransaction& NotifierDialog::probe() {
     auto draft = unrelated_dialog().next_request("OPTIONS");
-    const auto flow = downlink_.flow_to(dialog_.next_hop(), *latest_);
-    downlink_.add_hops(draft, flow, {});
-    return session_.send(draft, flow, sip::Traffic::background);
+    return send(draft, {}, sip::Traffic::background);
+}
+
+sip::ClientTransaction& NotifierDialog::send(sip::Draft& request, const std::vector<std::string>& hops_behind,
+                                             sip::Traffic traffic) {
+    const auto way = Downlink::way_to(dialog_.next_hop(), *latest_);
+    downlink_.add_hops(request, way.flow, hops_behind);
+    auto& transaction = session_.send(request, way.flow, traffic);
+    transaction.other_port = way.other_port;
+    return transaction;
 }
 
 }  // namespace mwispec::roles

@@ -56,9 +56,12 @@ public:
     SentNotify& notify_outside(const std::string& body);
     sip::ClientTransaction& probe();
 
+    /// An Event id is compared byte for byte, and one that is absent matches only another (RFC 6665 8.2.1).
+    bool has_other_id_than(const sip::Message& request) const;
     Package package() const { return package_; }
     const std::string& call_id() const { return dialog_.call_id; }
     const std::string& local_tag() const { return dialog_.local_tag; }
+    TimePoint requested() const { return requested_; }
     TimePoint created() const { return created_; }
     TimePoint granted_at() const { return granted_at_; }
     Seconds lifetime() const { return lifetime_; }
@@ -70,6 +73,8 @@ public:
 
 private:
     sip::Dialog unrelated_dialog();
+    sip::ClientTransaction& send(sip::Draft& request, const std::vector<std::string>& hops_behind,
+                                 sip::Traffic traffic);
     SentNotify& send_notify(sip::Dialog& dialog, NotifyContent content, const std::string& body);
 
     Downlink& downlink_;
@@ -79,6 +84,7 @@ private:
     std::string event_;
     sip::Dialog dialog_;
     const sip::Received* latest_;
+    TimePoint requested_;
     TimePoint created_ = Clock::now();
     TimePoint granted_at_;
     const sip::ServerTransaction* granted_by_ = nullptr;

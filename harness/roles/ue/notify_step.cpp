@@ -35,10 +35,18 @@ bool Notify::send_with_credentials(const sip::Message& challenge) {
     return true;
 }
 
-/// A UE that has moved on to a second subscription rightly refuses what comes in the first.
+/// A UE that had moved on to a second subscription rightly refuses what comes in the first. One that subscribes anew
+/// only after its 481 has refused a NOTIFY of its only subscription.
 bool Notify::send_in_replacement() {
     auto& session = notifier_.session();
-    if (sent_->transaction.finals.front().message.status() != 481) return false;
+    const auto& response = sent_->transaction.finals.front();
+    const auto moves_on = [&](const Subscribe& other) {
+        const bool leaves = other.dialog == dialog_ ? other.kind == Subscribe::Kind::unsubscribe
+                                                    : other.kind == Subscribe::Kind::initial &&
+                                                          other.message().call_id() != dialog_->call_id();
+        return leaves && other.arrived() > dialog_->requested() && other.arrived() <= response.at;
+    };
+    if (response.message.status() != 481 || !notifier_.has_seen(moves_on)) return false;
     NotifierDialog* replacement = nullptr;
     session.wait("a second subscription", Clock::now() + session.timers().settle, [&] {
         for (auto& dialog : notifier_.dialogs()) {
@@ -87,7 +95,7 @@ const sip::Received* Notify::await_response() {
 
 bool Notify::expect_ok(Rule rule) {
     // Under the other rules, a UE that starts afresh is showing the very fault that is looked for.
-    follows_replacement_ = rule == Rule::notify_refused;
+    follows_replacement_ = rule == Rule::notify_refused || rule == Rule::accepted_not_ok;
     const auto* response = await_response();
     if (response == nullptr) return false;
     auto& record = notifier_.session().record();

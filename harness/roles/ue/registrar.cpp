@@ -119,8 +119,9 @@ rules::TgppContext Registrar::tgpp_context(const sip::Flow& flow) const {
     if (pics.claims(Item::ue_uses_account)) context.account = session_.subscriber().account;
     if (!bindings_.empty()) {
         context.public_gruu = bindings_.back().public_gruu;
-        context.server_port =
-            sip::parse_uri(bindings_.back().contact.uri)->port.value_or(sip::default_port(flow.protocol));
+        const auto contact = *sip::parse_uri(bindings_.back().contact.uri);
+        context.server_port = contact.port.value_or(sip::default_port(flow.protocol));
+        context.server_host = contact.host;
     }
     return context;
 }

@@ -52,15 +52,11 @@ void SubscribeRequest::expect_addressed_to_identity() const {
 }
 
 void SubscribeRequest::require_known_target() const {
-    auto known = identities_of(session().subscriber());
-    if (session().subscriber().account) known.push_back(*session().subscriber().account);
-    const auto& target = subscribe_.message().request_uri();
-    const auto names_it = [&](const auto& uri) { return sip::identity_key(uri) == sip::identity_key(target); };
-    if (std::any_of(known.begin(), known.end(), names_it)) return;
+    if (subscribe_.is_addressed_to(session().subscriber())) return;
     session().record().inconclusive(
         fmt::format("the UE subscribed to {}, which is not in the PIXIT; make it the "
                     "subscriber's account or an alias, or reconfigure the UE",
-                    excerpt(target)));
+                    excerpt(subscribe_.message().request_uri())));
 }
 
 UeSubscription SubscribeRequest::accept(const Grant& grant) const {
@@ -76,10 +72,16 @@ void SubscribeRequest::accept_again() const {
     notifier_.accept_again(subscribe_);
 }
 
+/// So that one which the UE sent right behind this one is not taken for its reaction to the answer.
+void SubscribeRequest::let_other_subscribes_arrive() const {
+    session().wait("", subscribe_.arrived() + session().timers().t1 / 4);
+}
+
 void SubscribeRequest::respond(int status, std::string_view header, std::string_view value) const {
     auto& transaction = subscribe_.transaction;
     if (transaction.response) session().record().inconclusive("the UE's SUBSCRIBE came too soon to be refused");
     session().record().step("answer " + sip::status_text(status));
+    if (subscribe_.dialog == nullptr) let_other_subscribes_arrive();
     auto response = sip::Draft::response(subscribe_.message(), transaction.request.flow, status, session().unique());
     session().respond(transaction, header.empty() ? response : response.add(header, value));
 }
@@ -111,6 +113,7 @@ Seconds SubscribeRequest::refuse_as_too_brief() const {
 
 void SubscribeRequest::challenge() const {
     session().record().step("answer with a digest challenge");
+    let_other_subscribes_arrive();
     notifier_.gatekeeper().challenge(subscribe_.transaction);
 }
 
@@ -132,9 +135,14 @@ Subscribe* SubscribeRequest::await_retry(const std::string& step, Millis limit) 
     const auto answered = *subscribe_.transaction.answered;
     session().record().step(step);
     const auto event = session().record().log({.kind = result::EventKind::wait, .label = "watch"}, Clock::now());
-    // One that was sent before the answer could arrive is no retry.
+    const auto goes_on_with_another = [&](const Subscribe& later) {
+        const auto call_id = later.message().call_id();
+        return call_id != subscribe_.message().call_id() && notifier_.has_seen([&](const Subscribe& earlier) {
+            return earlier.arrived() <= answered && earlier.message().call_id() == call_id && earlier.is_for_summary();
+        });
+    };
     auto* retry = notifier_.await("a further SUBSCRIBE", answered + limit, [&](const Subscribe& other) {
-        return other.is_about_summary() && other.arrived() > answered;
+        return other.is_about_summary() && other.arrived() > answered && !goes_on_with_another(other);
     });
     session().record().end_event(event, Clock::now());
     return retry;
@@ -204,14 +212,6 @@ SubscribeRequest SubscribeRequest::expect_retry_with_credentials() const {
                                      {},
                                      "check that the UE is configured with the subscriber's password"},
                                     retry == nullptr ? subscribe_.trace_index() : retry->trace_index());
-    }
-    const auto& first = subscribe_.message();
-    const auto& second = retry->message();
-    if (second.call_id() == first.call_id() && second.cseq().number <= first.cseq().number) {
-        session().record().report(
-            {Rule::challenge_cseq, fmt::format("a CSeq above {}", first.cseq().number.value_or(0)),
-             "CSeq: " + excerpt(second.value("cseq")), second.line_of("cseq")},
-            retry->trace_index());
     }
     const bool checked_already = session().pixit().registrar.challenge == config::Challenge::all;
     const SubscribeRequest answer(notifier_, *retry);

@@ -41,6 +41,7 @@ public:
 private:
     Session& session() const { return notifier_.session(); }
     void report(const rules::Breach& breach) const;
+    void let_other_subscribes_arrive() const;
     void respond(int status, std::string_view header = {}, std::string_view value = {}) const;
     void expect_target_among(const std::vector<std::string>& uris) const;
     Subscribe* await_retry(const std::string& step, Millis limit) const;

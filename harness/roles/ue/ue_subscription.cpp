@@ -18,9 +18,14 @@ constexpr int max_replacements = 2;
 NotifierDialog* UeSubscription::replacement() {
     if (pinned_ || replacements_ >= max_replacements) return nullptr;
     const auto too_early_for_a_refresh = dialog_->created() + Millis{dialog_->lifetime()} * 2 / 5;
+    const auto is_to_own_mailbox = [this](const NotifierDialog& dialog) {
+        return notifier_.has_seen([&](const Subscribe& first) {
+            return first.dialog == &dialog && (dialog.package() == Package::reg || is_comeback(first));
+        });
+    };
     for (auto& other : notifier_.dialogs()) {
         const bool successor = other.package() == dialog_->package() && other.created() > dialog_->created() &&
-                               other.is_live() && other.call_id() != dialog_->call_id();
+                               other.is_live() && other.call_id() != dialog_->call_id() && is_to_own_mailbox(other);
         if (successor && (dialog_->ended() || other.created() < too_early_for_a_refresh)) return &other;
     }
     return nullptr;
@@ -94,8 +99,10 @@ Subscribe* UeSubscription::find_refresh() {
         const auto moved = [&] { return replacement() != nullptr || dialog_->expiry() != expiry; };
         if (auto* refresh = notifier_.await("the refresh", expiry + lateness_allowed(), is_refresh, moved))
             return refresh;
-        if (!moved()) return nullptr;
+        if (!moved()) break;
     }
+    notifier_.require_challenge_answered(dialog_->granted_at());
+    return nullptr;
 }
 
 SubscribeRequest UeSubscription::expect_refresh(Rule rule) {
@@ -105,8 +112,9 @@ SubscribeRequest UeSubscription::expect_refresh(Rule rule) {
 
     const auto last = refresh != nullptr ? refresh->trace_index() : notifier_.last_since(dialog_->created());
     if (!last) require_alive(session(), *dialog_);
-    const auto* hint =
-        refresh != nullptr ? "if the UE cannot cope with so short a lifetime, raise timers.short-expires" : "";
+    const auto* hint = refresh != nullptr ? "if the UE cannot cope with so short a lifetime, raise timers.short-expires"
+                       : rule == Rule::accepted_not_ok ? "if MWI_U01_003 fails too, the 202 is not the cause"
+                                                       : "";
     session().record().conclude(
         {rule,
          fmt::format("a SUBSCRIBE in the same dialog within {}", format_duration(dialog_->lifetime())),
@@ -136,7 +144,7 @@ SubscribeRequest UeSubscription::expect_new_subscription() {
     const auto limit = session().timers().retry;
     const auto is_old = [this](const Subscribe& other) { return other.message().call_id() == dialog_->call_id(); };
     auto* next = notifier_.await("a new subscription", dialog_->expiry() + limit, [&](const Subscribe& other) {
-        if (!is_old(other)) return other.kind == Subscribe::Kind::initial;
+        if (!is_old(other)) return is_comeback(other);
         const bool asks_for_time = other.kind == Subscribe::Kind::initial || other.kind == Subscribe::Kind::refresh;
         return asks_for_time && other.arrived() > dialog_->expiry() + lateness_allowed();
     });
@@ -148,6 +156,7 @@ SubscribeRequest UeSubscription::expect_new_subscription() {
                      next->message().line_of("call-id")},
                     next->trace_index());
     }
+    notifier_.require_challenge_answered(ended_);
     require_alive(session(), *dialog_);
     record.stop({Rule::resubscribe_missing,
                  fmt::format("a SUBSCRIBE with a new Call-ID within {} of expiry", format_duration(limit)),
@@ -170,7 +179,7 @@ void UeSubscription::expect_dialog_given_up(Comeback comeback, Seconds not_befor
         auto* next = notifier_.await("a further SUBSCRIBE", deadline, [&](const Subscribe& other) {
             const bool old = other.message().call_id() == dialog_->call_id();
             if (old) return other.is_for_summary() && other.arrived() > ended_;
-            return first_new == nullptr && other.kind == Subscribe::Kind::initial && other.arrived() > end;
+            return first_new == nullptr && is_comeback(other) && other.arrived() > end;
         });
         if (next == nullptr) break;
         if (next->message().call_id() == dialog_->call_id()) {

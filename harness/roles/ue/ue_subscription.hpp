@@ -14,7 +14,8 @@ enum class Comeback { optional, expected, unwanted };
 /// A UE may replace its subscription with a second one at the outset; the steps then follow it there.
 class UeSubscription {
 public:
-    UeSubscription(Notifier& notifier, NotifierDialog& dialog) : notifier_(notifier), dialog_(&dialog) {}
+    UeSubscription(Notifier& notifier, NotifierDialog& dialog)
+        : notifier_(notifier), first_(&dialog), dialog_(&dialog) {}
 
     /// The NOTIFY that goes with the 2xx.
     Notify first_notify();
@@ -38,16 +39,19 @@ public:
     void expect_dialog_given_up(Comeback comeback, Seconds not_before = {});
 
     NotifierDialog& dialog();
+    const NotifierDialog& first_dialog() const { return *first_; }
 
 private:
     Session& session() { return notifier_.session(); }
     NotifierDialog* replacement();
+    bool is_comeback(const Subscribe& other) { return other.begins_subscription_of(session().subscriber()); }
     Subscribe* find_refresh();
     /// How long after expiry a request may have been on its way.
     Millis lateness_allowed() { return Seconds{1} + 2 * session().timers().t1; }
     void report_comeback(const Subscribe* comeback, Comeback wish, Seconds not_before);
 
     Notifier& notifier_;
+    NotifierDialog* first_;
     NotifierDialog* dialog_;
     int replacements_ = 0;
     bool pinned_ = false;

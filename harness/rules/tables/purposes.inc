@@ -67,4 +67,5 @@ MWISPEC_RULE(shorter_expires_ignored, "ue.shorter-expires", should, "RFC 3265 3.
 MWISPEC_RULE(accepted_not_ok, "ue.accepts-202", must, "RFC 6665 8.3.1", "", "A 202 is treated as a 200")
 MWISPEC_RULE(challenge_unanswered, "ue.answers-challenge", should, "RFC 3261 22.2", "", "A challenged SUBSCRIBE is sent again with credentials")
 MWISPEC_RULE(challenge_cseq, "ue.challenge-cseq", must, "RFC 3261 22.2", "", "A request that is sent again with credentials has a higher CSeq")
+MWISPEC_RULE(retry_to_tag, "ue.retry-to-tag", must, "RFC 3261 8.1.1.2", "", "A first SUBSCRIBE that is tried again does not take on the To tag of its refusal")
 MWISPEC_RULE(reg_subscribe_missing, "ue.reg-subscribe", must, "TS 34.229-5 8.30.1", "", "A UE that has registered subscribes to the reg event package")

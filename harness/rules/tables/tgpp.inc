@@ -7,7 +7,7 @@ MWISPEC_RULE(tgpp_request_uri, "tgpp.request-uri", must, "TS 34.229-1 A.6.1", ""
 MWISPEC_RULE(tgpp_route, "tgpp.route", must, "TS 34.229-1 A.6.1", "",
     "Route is the P-CSCF, then scscf.3gpp.org, both with lr")
 MWISPEC_RULE(tgpp_via, "tgpp.via", must, "TS 34.229-1 A.6.1", "",
-    "Via names the UE's unprotected server port")
+    "Via names the UE's address and unprotected server port")
 MWISPEC_RULE(tgpp_from, "tgpp.from", must, "TS 34.229-1 A.6.1", "",
     "From is a public user identity")
 MWISPEC_RULE(tgpp_to, "tgpp.to", must, "TS 34.229-1 A.6.1", "",
@@ -15,7 +15,7 @@ MWISPEC_RULE(tgpp_to, "tgpp.to", must, "TS 34.229-1 A.6.1", "",
 MWISPEC_RULE(tgpp_to_tag, "tgpp.to-tag", must, "TS 34.229-1 A.6.1", "",
     "To has no tag")
 MWISPEC_RULE(tgpp_contact, "tgpp.contact", must, "TS 34.229-1 A.6.1", "",
-    "Contact is a SIP URI with the UE's unprotected server port")
+    "Contact is a SIP URI with the UE's address and unprotected server port")
 MWISPEC_RULE(tgpp_gruu, "tgpp.gruu", must, "TS 34.229-1 A.6.1", "",
     "With GRUU, Contact is the public GRUU given at registration")
 MWISPEC_RULE(tgpp_expires, "tgpp.expires", must, "TS 34.229-1 A.6.1", "",

@@ -6,6 +6,7 @@
 
 #include "harness/base/text.hpp"
 #include "harness/rules/evidence.hpp"
+#include "harness/sip/net/resolve.hpp"
 
 namespace mwispec::rules {
 namespace {
@@ -13,6 +14,14 @@ namespace {
 bool is_server_port(std::optional<std::uint16_t> port, const TgppContext& context) {
     const std::uint16_t default_port = context.flow.protocol == Protocol::tls ? 5061 : 5060;
     return !context.server_port || port.value_or(default_port) == *context.server_port;
+}
+
+/// A name cannot be checked, since mwispec looks none up.
+bool is_ue_host(std::string_view host, const TgppContext& context) {
+    const auto ip = sip::numeric_ip(host);
+    if (ip && sip::is_wildcard(*ip)) return false;
+    return !ip || context.server_host.empty() || sip::same_host(host, context.server_host) ||
+           *ip == context.flow.remote.ip;
 }
 
 std::optional<sip::Uri> loose_router(std::string_view text) {
@@ -29,8 +38,7 @@ bool is_pcscf(std::string_view text, const TgppContext& context) {
 
 bool is_public_gruu(std::string_view text, const TgppContext& context) {
     const auto uri = sip::parse_uri(text);
-    return uri && sip::parameter(uri->parameters, "gr") &&
-           (context.public_gruu.empty() || sip::same_uri(text, context.public_gruu));
+    return uri && sip::parameter(uri->parameters, "gr") && sip::same_uri(text, context.public_gruu);
 }
 
 bool names_a_cell(const sip::Parameter& item) {
@@ -67,10 +75,13 @@ void check_ue_contact(const sip::Message& request, const TgppContext& context, R
     const auto uri = sip::parse_uri(text);
     if (context.gruu) {
         if (is_public_gruu(text, context)) return;
-        found.push_back(
-            breach_in(request, "Contact", rule, std::string(trim("the public GRUU " + excerpt(context.public_gruu)))));
+        found.push_back(breach_in(request, "Contact", rule,
+                                  context.public_gruu.empty() ? "a public GRUU, which the UE's REGISTER did not ask for"
+                                                              : "the public GRUU " + excerpt(context.public_gruu)));
     } else if (!uri || uri->scheme != "sip") {
         found.push_back(breach_in(request, "Contact", rule, "Contact with a SIP URI"));
+    } else if (!is_ue_host(uri->host, context)) {
+        found.push_back(breach_in(request, "Contact", rule, "Contact with the UE's IP address or host name"));
     } else if (!is_server_port(uri->port, context)) {
         found.push_back(
             breach_in(request, "Contact", rule, fmt::format("port {}, which the UE registered", *context.server_port)));
@@ -87,8 +98,12 @@ void check_access_network(const sip::Message& message, const TgppContext& contex
     found.push_back(breach_in(message, name, rule, fmt::format("{} with {}", name, access)));
 }
 
-void check_via_port(const sip::Message& request, const TgppContext& context, Breaches& found) {
-    if (is_server_port(request.top_via().port, context) || !is_sound(request, "Via")) return;
+void check_via_address(const sip::Message& request, const TgppContext& context, Breaches& found) {
+    if (!is_sound(request, "Via")) return;
+    if (!is_ue_host(request.top_via().host, context)) {
+        found.push_back(breach_in(request, "Via", Rule::tgpp_via, "Via with the UE's IP address or host name"));
+    }
+    if (is_server_port(request.top_via().port, context)) return;
     found.push_back(breach_in(request, "Via", Rule::tgpp_via,
                               fmt::format("port {}, which the UE registered", *context.server_port)));
 }

@@ -13,7 +13,7 @@ void check_service_route(const sip::Message& request, const TgppContext& context
 /// The public GRUU where the PICS claims GRUU, else a SIP URI with the UE's server port.
 void check_ue_contact(const sip::Message& request, const TgppContext& context, Rule rule, Breaches& found);
 void check_access_network(const sip::Message& message, const TgppContext& context, Rule rule, Breaches& found);
-void check_via_port(const sip::Message& request, const TgppContext& context, Breaches& found);
+void check_via_address(const sip::Message& request, const TgppContext& context, Breaches& found);
 void check_hops_left(const sip::Message& request, Breaches& found);
 
 }  // namespace mwispec::rules

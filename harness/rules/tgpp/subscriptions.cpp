@@ -59,7 +59,7 @@ Breaches check_tgpp_summary_subscribe(const sip::Message& subscribe, const TgppC
     Breaches found;
     check_summary_addresses(subscribe, context, found);
     check_service_route(subscribe, context, Rule::tgpp_route, found);
-    check_via_port(subscribe, context, found);
+    check_via_address(subscribe, context, found);
     if (has(subscribe, "Contact"))
         check_ue_contact(subscribe, context, context.gruu ? Rule::tgpp_gruu : Rule::tgpp_contact, found);
     if (!has(subscribe, "Expires"))

@@ -75,8 +75,15 @@ bool looks_like_version(std::string_view word) {
     return iequals(word.substr(0, 4), "SIP/");
 }
 
-/// Besides CRLF, phones keep their NAT binding open with spaces or zero bytes.
+/// By the magic cookie of RFC 5389 6.
+bool is_stun(std::string_view bytes) {
+    constexpr std::size_t header_size = 20;
+    return bytes.size() >= header_size && bytes[0] == '\0' && bytes.substr(4, 4) == "\x21\x12\xa4\x42";
+}
+
+/// Besides CRLF, phones keep their NAT binding open with spaces, zero bytes or STUN.
 bool is_keep_alive(std::string_view bytes) {
+    if (is_stun(bytes)) return true;
     return std::all_of(bytes.begin(), bytes.end(), [](char c) { return c == '\0' || is_one_of(c, " \t\r\n"); });
 }
 

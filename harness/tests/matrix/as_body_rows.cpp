@@ -56,7 +56,13 @@ const std::vector<Row> body_table{
     {"no-urgent-counts", "MWI_N01_009 MWI_N01_011", pass},
     {"change-without-urgent-counts", "MWI_N01_011A", fail, "summary.urgent-counts"},
     {"urgency-ignored", "MWI_N01_009A MWI_N01_011A", fail, "summary.urgent-counts"},
-    {"same-message-id", "MWI_XN_014", fail, "summary.only-new-messages"},
+    {"change-counts-nine", "MWI_XN_013", fail, "summary.status"},
+    {"refresh-describes-message", "MWI_XN_014", fail, "summary.only-new-messages"},
+    {"body-only-on-change ignores-accept", "MWI_XN_005", fail, "notify.content-type", {long_silence}},
+    {"body-only-at-end ignores-accept", "MWI_XN_005", fail, "notify.content-type"},
+    {"body-only-on-change serves-strangers", "MWI_XN_006", fail, "summary.disclosed", {ample_silence}},
+    {"body-only-at-end serves-strangers", "MWI_XN_006", fail, "summary.disclosed"},
+    {"same-message-id", "MWI_XN_01[04]", fail, "summary.only-new-messages"},
     {"no-header-blocks", "MWI_N01_011* itu:MWI_N01_011", fail, "summary.message-headers", {no_change}},
 };
 // clang-format on

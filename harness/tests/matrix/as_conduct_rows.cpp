@@ -10,11 +10,6 @@ void long_settle(Bench& bench) {
     bench.pixit.timers.settle = Seconds{120};
 }
 
-/// For a NOTIFY that should not come, where the watch goes on to its end.
-void ample_silence(Bench& bench) {
-    bench.pixit.timers.silence = Seconds{3};
-}
-
 // clang-format off
 const std::vector<Row> conduct_table{
     {"refuses-subscribe", "MWI_N01_00[13-9]* MWI_N01_01* itu:MWI_N01_00[13-9] itu:MWI_N01_01?", fail, "subscribe.accepted"},
@@ -59,7 +54,7 @@ const std::vector<Row> conduct_table{
     {"notifies-after-redirect", "MWI_XN_008", fail, "notify.after-failure", {long_silence}},
     {"follows-redirects", "MWI_XN_008", fail, "notify.redirected", {long_silence}},
     {"no-retransmission", "MWI_XN_009", fail, "transaction.request-retransmitted", {no_response}},
-    {"fetch-subscribes", "MWI_XN_001", fail, "notify.terminated", {no_response}},
+    {"fetch-subscribes", "MWI_XN_001", fail, "notify.terminated notify.lengthens-subscription", {no_response}},
     {"forgets-first-device", "MWI_XN_012", fail, "subscribe.accepted warning:notify.every-change", {no_change}},
     {"notifies-newest-only", "MWI_XN_012", pass, "warning:notify.every-change", {no_change}},
     {"floods", "MWI_N01_010", inconc, "warning:peer.flood", {long_settle}},
@@ -73,6 +68,7 @@ const std::vector<Row> conduct_table{
     {"ignores-accept", "MWI_XN_005", fail, "notify.content-type"},
     {"ignores-accept pending-first", "MWI_XN_005", fail, "notify.content-type"},
     {"serves-strangers", "MWI_XN_006", fail, "summary.disclosed"},
+    {"trusts-from", "MWI_XN_006", fail, "summary.disclosed"},
     {"ignores-aliases", "MWI_XN_007", fail, "summary.status"},
     {"refuses-compact-names", "MWI_XN_017", fail, "subscribe.accepted"},
 

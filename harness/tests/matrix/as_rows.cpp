@@ -36,6 +36,10 @@ void as::long_silence(Bench& bench) {
     bench.pixit.timers.silence = Seconds{60};
 }
 
+void as::ample_silence(Bench& bench) {
+    bench.pixit.timers.silence = Seconds{3};
+}
+
 void as::slow_settle(Bench& bench) {
     bench.pixit.timers.settle = Seconds{4};
 }

@@ -22,6 +22,8 @@ void by_publish(Bench& bench);
 void by_call(Bench& bench);
 /// For a row about a NOTIFY that should not come. The watch ends when it does.
 void long_silence(Bench& bench);
+/// The same, where the watch goes on to its end.
+void ample_silence(Bench& bench);
 /// Longer than any stall of the AS, and than the two seconds that are allowed for rounding.
 void slow_settle(Bench& bench);
 /// For a row about an expiry that is not announced.

@@ -46,10 +46,19 @@ void slow_registrar(Bench& bench) {
     bench.pixit.timers.register_delay = Seconds{2};
 }
 
+/// A refresh at half time then has two seconds to spare, which a row that runs every case at once may need.
+void time_to_refresh(Bench& bench) {
+    bench.pixit.timers.short_expires = Seconds{4};
+}
+
 /// For a phone that does more at the outset, which a loaded machine must have time for.
 void long_settle(Bench& bench) {
     bench.pixit.timers.settle = Millis{600};
-    bench.pixit.timers.short_expires = Seconds{4};
+}
+
+/// For a row that ends before any refresh, however slow the machine.
+void long_lifetime(Bench& bench) {
+    bench.pixit.timers.short_expires = Seconds{120};
 }
 
 /// For a row about what comes within the silence.
@@ -78,6 +87,7 @@ std::vector<Row> legal_rows() {
         {"ue-challenges-notify", "MWI_U01_006", inconc},
         {"ue-longest-expires", "MWI_XU_005", skipped},
         {"ue-no-display", "MWI_U01_006 MWI_U01_007", pass, "note:ue.display-unchecked"},
+        {"ue-chatters ue-similar-event", everything, pass},
         {"ue-padded-length ue-compact ue-chatters", "MWI_U01_* 3gpp:*", pass, "", {over_tcp}},
     };
     for (const auto* name : {"ue-replaces-subscription", "ue-abandons-subscription", "ue-two-subscriptions", "ue-slow-response"}) {
@@ -94,6 +104,7 @@ std::vector<Row> legal_rows() {
              "ue-voice-only", "ue-slow-display"}) {
         rows.push_back({name, everything, pass});
     }
+    for (auto& row : rows) row.adjustments.push_back(time_to_refresh);
     return rows;
 }
 
@@ -107,7 +118,7 @@ std::vector<Row> subscribing_rows() {
         {"ue-no-subscribe", "MWI_XU_004", inconc, "warning:ue.subscribe", {no_action}},
         {"ue-only-fetches", "MWI_U01_001", fail, "ue.subscribe", {no_action}},
         {"ue-initial-to-tag", "MWI_U01_001", fail, "ue.subscribe", {no_action}},
-        {"ue-floods", "MWI_U01_003", inconc, "warning:peer.flood", {long_settle}},
+        {"ue-floods", "MWI_U01_003", inconc, "warning:peer.flood", {long_lifetime}},
         {"ue-foreign-target", "MWI_U01_001", fail, "ue.request-uri"},
         {"ue-foreign-target", "MWI_XU_001", fail, "ue.request-uri", {without_account}},
         {"ue-foreign-target", "MWI_U01_006", inconc},
@@ -137,6 +148,10 @@ std::vector<Row> subscribing_rows() {
         {"ue-ignores-min-expires", "MWI_XU_005", pass, "warning:ue.min-expires", {long_silence}},
         {"ue-ignores-retry-after", "MWI_XU_013 MWI_XU_007/probation MWI_XU_007/giveup", pass, "warning:ue.retry-after", {long_silence}},
         {"ue-refuses-202", "MWI_XU_010", fail, "ue.accepts-202"},
+        {"ue-no-refresh-after-202", "MWI_XU_010", fail, "ue.accepts-202"},
+        {"ue-keeps-tag-of-423", "MWI_XU_005", fail, "ue.retry-to-tag", {long_silence}},
+        {"ue-challenge-same-cseq", "MWI_U01_001", fail, "ue.challenge-cseq", {with_password, all_challenged_by_proxy}},
+        {"ue-ignores-challenge-in-dialog", "MWI_U01_003 MWI_U01_005", inconc, "?warning:ue.final-notify", {with_password, all_challenged_by_proxy, no_action}},
     };
 }
 
@@ -150,6 +165,8 @@ std::vector<Row> refreshing_rows() {
         {"ue-early-new-dialog", "MWI_U01_003", fail, "ue.refresh"},
         {"ue-refresh-no-to-tag", "MWI_U01_003", fail, "ue.refresh"},
         {"ue-refresh-other-event", "MWI_U01_003", fail, "ue.refresh"},
+        {"ue-in-dialog-other-id", "MWI_U01_003", fail, "ue.refresh"},
+        {"ue-in-dialog-other-id", "MWI_U01_005", fail, "ue.unsubscribe", {no_action}},
         {"ue-refresh-no-expires", "MWI_U01_003 MWI_U01_004", fail, "ue.expires warning:subscribe.expires"},
         {"ue-in-dialog-no-accept", "MWI_U01_003 MWI_U01_004 MWI_U01_005", fail, "ue.accept"},
         {"ue-branch-reused", "MWI_U01_003", fail, "via.branch-reused"},
@@ -172,6 +189,7 @@ std::vector<Row> refreshing_rows() {
         {"ue-reuses-call-id", "MWI_U01_004", fail, "ue.new-call-id", {long_retry}},
         {"ue-anew-no-expires", "MWI_U01_004", fail, "ue.expires warning:subscribe.expires"},
         {"ue-anew-old-to-tag", "MWI_U01_004", fail, "dialog.call-id ue.resubscribe ?dialog.from-tag ?dialog.cseq ?dialog.target"},
+        {"ue-anew-foreign-target", "MWI_U01_004", fail, "ue.resubscribe"},
         {"ue-anew-no-accept", "MWI_U01_004", fail, "ue.accept"},
         {"ue-survives-481", "MWI_XU_006", fail, "ue.ended-dialog"},
         {"ue-reuses-call-id", "MWI_XU_006 MWI_XU_007/deactivated", fail, "ue.ended-dialog"},
@@ -294,6 +312,8 @@ std::vector<Row> tgpp_rows() {
         {"ue-route-reversed", tc_8_30, fail, "tgpp.route"},
         {"ue-route-strict", tc_8_30, fail, "tgpp.route"},
         {"ue-via-other-port", tc_8_30, fail, "tgpp.via"},
+        {"ue-wildcard-host", tc_8_30, fail, "tgpp.via tgpp.contact"},
+        {"ue-register-no-instance ue-own-gruu", tc_8_30, fail, "warning:tgpp.register-contact tgpp.gruu tgpp.reg-contact", {with_gruu}},
         {"ue-foreign-from", tc_8_30, fail, "tgpp.from"},
         {"ue-foreign-to", tc_8_30, fail, "tgpp.to"},
         {"ue-initial-to-tag", tc_8_30, fail, "tgpp.to-tag ue.subscribe", {no_action}},

@@ -73,6 +73,17 @@ TEST_F(TransactionLayer, KeepsTheAnswerInPlaceWhenItComesAgain) {
     EXPECT_EQ(&transaction.finals.front(), answer);
 }
 
+TEST_F(TransactionLayer, GivesUpOnAPeerWithTwoPortsOnlyWhenBothAreClosed) {
+    auto& transaction = start();
+    transaction.other_port = 7000;
+    layer.take_failure({udp_peer, sip::Trouble::unreachable}, now);
+    EXPECT_EQ(sent_at, (SendTimes{0, 0}));
+    EXPECT_EQ(transaction.flow.remote.port, 7000);
+    EXPECT_FALSE(transaction.is_over());
+    layer.take_failure({transaction.flow, sip::Trouble::unreachable}, now);
+    EXPECT_TRUE(transaction.is_undeliverable());
+}
+
 TEST_F(TransactionLayer, SendsOnceOnAStreamAndOutlivesAClosedConnection) {
     const sip::Flow stream{Protocol::tcp, udp_peer.remote};
     const auto& transaction = start("", stream);

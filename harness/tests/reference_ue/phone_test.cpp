@@ -160,7 +160,7 @@ TEST(NetworkRole, APhoneThatIsGoneIsNotBlamedForNotUnsubscribing) {
     MeddlingDriver driver(plan, upper::Action::subscribe, subscribe_and_die);
     const auto test = run_one(plan, driver);
     EXPECT_EQ(test.verdict, Verdict::inconc);
-    EXPECT_THAT(test.reason, HasSubstr("had gone away"));
+    EXPECT_THAT(test.reason, HasSubstr("went away"));
 }
 
 TEST(NetworkRole, ADisplayMayShowLessButNothingElse) {

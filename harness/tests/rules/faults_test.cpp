@@ -299,6 +299,7 @@ TEST(Faults, EachGivesOneBreachOfItsRule) {
         auto ids = ids_of(judge(trial));
         // Annex A demands what the RFC only advises, so both speak.
         if (rule == "tgpp.expires") std::erase(ids, "subscribe.expires");
+        if (rule == "tgpp.max-forwards") std::erase(ids, "request.max-forwards");
         EXPECT_THAT(ids, testing::ElementsAre(rule)) << printable(text_of(trial.sample, trial.edits), LineBreaks::keep);
     }
 }

@@ -52,7 +52,7 @@ const std::vector<Trial> legal_requests{
     {first_notify},
     {first_notify, {body("")}},
     {first_notify, {body(""), without("Content-Type")}},
-    {first_notify, {{"CSeq: 21", "CSeq: 0"}, {"Forwards: 70", "Forwards: 0"}}},
+    {first_notify, {{"CSeq: 21", "CSeq: 0"}, {"Forwards: 70", "Forwards: 1"}}},
     {first_notify, {}, {without("Accept")}},
     {first_notify, {line("Content-Type", "c: Application / Simple-Message-Summary ;charset=\"utf-8\"")}},
     {first_notify, {line("Content-Type", "c: text/plain"), body("anything")}, {with("Accept: text/*")}},

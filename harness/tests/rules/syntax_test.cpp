@@ -115,6 +115,10 @@ TEST(Message, IsReadDespiteItsFaults) {
 
 TEST(Message, IsUnreadableOnlyAsALastResort) {
     const std::vector<std::pair<std::string, MessageKind>> kinds{{"\r\n\r\n", MessageKind::keep_alive},
+                                                                 {std::string("\0\1\0\0\x21\x12\xa4\x42"
+                                                                              "transaction.",
+                                                                              20),
+                                                                  MessageKind::keep_alive},
                                                                  {"SIP/2.0 abc", MessageKind::response},
                                                                  {"200 OK\r\nCSeq: 1 X\r\n", MessageKind::response},
                                                                  {"NOTIFY SIP/2.0", MessageKind::request},

@@ -30,7 +30,6 @@ protected:
         plan.pixit.iut.transport = Protocol::tcp;
         plan.pixit.tester.port = tester.port;
         plan.only = only;
-        if (impairment.end_after > 0) plan.pixit.timers.response = Seconds{5};
         auto outcome = execute_unobserved(plan, mailboxes);
         EXPECT_EQ(relay.has_ended_a_connection(), impairment.end_after > 0);
         return outcome;
@@ -52,6 +51,10 @@ TEST_F(Robustness, TwentyRepeatsPassWithLossDuplicationAndReordering) {
 }
 
 TEST_F(Robustness, TcpMayBeSplitAtAnyByte) {
+    // The relay is slow, and the server must not give up on a NOTIFY that is still dribbling through it.
+    options.t1 = Seconds{2};
+    server.reset();
+    server.emplace(options);
     EXPECT_EQ(other_than(Verdict::pass, through_tcp_relay({.largest_chunk = 7})), "");
 }
 

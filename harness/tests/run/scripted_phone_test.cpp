@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "harness/tests/run/scripted_peer.hpp"
+#include "harness/tests/run/setups.hpp"
+
+namespace mwispec::tests {
+namespace {
+
+using testing::HasSubstr;
+
+class ScriptedPhone : public testing::Test {
+protected:
+    ScriptedPhone() {
+        const auto pixit = fmt::format(R"(<pixit version="1"><tester host="127.0.0.1" port="{}"/>
+  <subscriber identity="sip:ue@home1.net" account="sip:box@home1.net" username="ue" password="secret"/>
+  <timers t1="100ms" response="60s" silence="1s" settle="50ms" retry="1s" action="60s"/></pixit>)",
+                                       network.port);
+        plan.pics = config::parse_pics(pics_for(result::Role::ue), "pics.xml");
+        plan.pixit = config::parse_pixit(pixit, "pixit.xml", result::Role::ue);
+    }
+
+    BackgroundCase& start(const std::string& glob) {
+        running.emplace(plan, glob).await_action(upper::Action::subscribe);
+        return *running;
+    }
+
+    /// `to` is the To header of a response, for a SUBSCRIBE that takes on its tag.
+    sip::Draft subscribe(std::string_view call_id, std::string_view to = "<sip:box@home1.net>") {
+        const auto own = to_string(phone->address());
+        ++cseq;
+        return sip::Draft::request("SUBSCRIBE", "sip:box@home1.net")
+            .add("Via", fmt::format("SIP/2.0/UDP {};rport;branch=z9hG4bK{}", own, cseq))
+            .add("Max-Forwards", "70")
+            .add("From", "<sip:ue@home1.net>;tag=ue")
+            .add("To", to)
+            .add("Call-ID", call_id)
+            .add("CSeq", fmt::format("{} SUBSCRIBE", cseq))
+            .add("Contact", fmt::format("<sip:ue@{}>", own))
+            .add("Event", "message-summary")
+            .add("Expires", "600")
+            .add("Accept", "application/simple-message-summary");
+    }
+
+    void send(const sip::Draft& message) { phone->send_to(network, message); }
+    void answer(std::string_view method, int status) { send(response_to(phone->await_request(method), status)); }
+
+    Address network{"127.0.0.1", free_port()};
+    run::Plan plan;
+    std::optional<ScriptedPeer> phone{std::in_place};
+    int cseq = 0;
+    std::optional<BackgroundCase> running;
+};
+
+TEST_F(ScriptedPhone, FailsForA481ThatItOnlyThenFollowsWithANewSubscription) {
+    auto& test = start("MWI_U01_006");
+    send(subscribe("first"));
+    answer("NOTIFY", 481);
+    send(subscribe("second"));
+    EXPECT_THAT(test.outcome(), testing::StartsWith("fail ue.notify-accepted"));
+}
+
+TEST_F(ScriptedPhone, FailsForTakingOnTheTagOfARefusal) {
+    auto& test = start("MWI_XU_005");
+    send(subscribe("first"));
+    send(subscribe("first", phone->await_response().value("to")));
+    EXPECT_THAT(test.outcome(), testing::StartsWith("fail ue.retry-to-tag"));
+}
+
+TEST_F(ScriptedPhone, IsNotBlamedForASubscribeThatCrossesThe489) {
+    plan.pixit.timers.t1 = Seconds{4};
+    plan.pixit.timers.response = Seconds{2};
+    auto& test = start("MWI_XU_002/489");
+    send(subscribe("first"));
+    send(subscribe("second"));
+    EXPECT_THAT(test.outcome(), testing::StartsWith("pass"));
+}
+
+TEST_F(ScriptedPhone, IsNotifiedAtItsContactThoughItSendsFromAnotherPort) {
+    auto& test = start("MWI_U01_006");
+    ScriptedPeer sender;
+    sender.send_to(network, subscribe("first"));
+    answer("NOTIFY", 200);
+    answer("NOTIFY", 200);
+    EXPECT_EQ(test.outcome(), "pass");
+}
+
+TEST_F(ScriptedPhone, IsNotBlamedForTheUnsubscribeIfItDiedBefore) {
+    plan.pixit.timers.settle = Seconds{2};
+    auto& test = start("MWI_U01_005");
+    send(subscribe("first"));
+    answer("NOTIFY", 200);
+    phone.reset();
+    EXPECT_EQ(test.outcome(), "inconc");
+    EXPECT_THAT(test.result().reason, HasSubstr("went away"));
+}
+
+TEST_F(ScriptedPhone, Gets420ForAnExtensionThatItRequires) {
+    auto& test = start("MWI_U01_001");
+    send(subscribe("first").add("Require", "sec-agree, eventlist"));
+    const auto response = phone->await_response();
+    EXPECT_EQ(response.start_line(), "SIP/2.0 420 Bad Extension");
+    EXPECT_EQ(response.value("unsupported"), "eventlist");
+    EXPECT_EQ(test.outcome(), "inconc");
+}
+
+}  // namespace
+}  // namespace mwispec::tests
