@@ -39,6 +39,7 @@ public:
     void expect_nothing_disclosed() const;
 
     SubscriptionState state() const { return state_; }
+    bool is_final() const { return state_ == SubscriptionState::terminated; }
     std::optional<Seconds> expires() const;
     bool has_body() const { return !message().body().empty(); }
     bool says_waiting() const { return summary_.waiting == true; }

@@ -1,4 +1,4 @@
-// The steps that wait for a NOTIFY, or for none to come.
+// The steps that wait for a NOTIFY.
 
 #include <fmt/core.h>
 
@@ -11,16 +11,9 @@
 #include "harness/roles/core/switchboard.hpp"
 
 namespace mwispec::roles {
-namespace {
 
 using rules::Rule;
 using State = SubscriptionState;
-
-bool is_final(const Notification& notification) {
-    return notification.state() == State::terminated;
-}
-
-}  // namespace
 
 const Notification* Subscription::await(const std::string& what, Millis limit, const Wanted& wanted) {
     const auto& all = dialog_.notifications();
@@ -94,7 +87,7 @@ const Notification& Subscription::await_decision() {
 
 const Notification& Subscription::expect_authorised() {
     const auto& notification = await_decision();
-    if (!is_final(notification)) return notification;
+    if (!notification.is_final()) return notification;
     session_.record().inconclusive(
         fmt::format("the server ended the subscription at once ({}); check that the subscriber is authorised",
                     notification.state_text()));
@@ -102,7 +95,7 @@ const Notification& Subscription::expect_authorised() {
 
 const Notification& Subscription::expect_active() {
     const auto& notification = await_decision();
-    if (!is_final(notification)) return notification;
+    if (!notification.is_final()) return notification;
     if (was_pending_) {
         session_.record().inconclusive(
             fmt::format("the pending subscription was not authorised ({}); authorise the "
@@ -119,9 +112,9 @@ const Notification& Subscription::expect_terminated() {
     // A NOTIFY that was already on its way may come before the final one.
     const auto* last = &first;
     if (first.state() == State::active || first.state() == State::pending) {
-        last = await("the final NOTIFY", session_.timers().response, is_final);
+        last = await("the final NOTIFY", session_.timers().response, &Notification::is_final);
     }
-    if (last == nullptr || !is_final(*last)) {
+    if (last == nullptr || !last->is_final()) {
         const auto& latest = dialog_.notifications().back();
         session_.record().stop(
             {Rule::notify_not_terminated, "Subscription-State: terminated", latest.state_text(), latest.state_line()},
@@ -135,7 +128,7 @@ const Notification* Subscription::await_change(const Wanted& wanted) {
     session_.record().step("NOTIFY after the change of the mailbox");
     const auto since = mailbox_.last_change();
     return await("the NOTIFY about the change", session_.timers().state_change, [&](const Notification& n) {
-        return n.arrived() >= since && (is_final(n) || (n.state() != State::pending && wanted(n)));
+        return n.arrived() >= since && (n.is_final() || (n.state() != State::pending && wanted(n)));
     });
 }
 
@@ -143,7 +136,7 @@ const Notification& Subscription::expect_change(const Wanted& wanted) {
     const auto* notification = await_change(wanted);
     const auto& latest = dialog_.notifications().back();
     if (notification == nullptr && latest.arrived() >= mailbox_.last_change()) notification = &latest;
-    if (notification != nullptr && !is_final(*notification) && notification->state() != State::pending)
+    if (notification != nullptr && !notification->is_final() && notification->state() != State::pending)
         return *notification;
 
     // A subscription that simply ran out says nothing about the change.
@@ -167,7 +160,7 @@ const Notification& Subscription::expect_change(const Wanted& wanted) {
 
 const Notification& Subscription::expect_change_or_refresh(const Wanted& wanted) {
     const auto* notification = await_change(wanted);
-    if (notification != nullptr && !is_final(*notification)) return *notification;
+    if (notification != nullptr && !notification->is_final()) return *notification;
 
     const auto& latest = dialog_.notifications().back();
     const bool something_came = latest.arrived() >= mailbox_.last_change();
@@ -202,7 +195,7 @@ void Subscription::wait_until_expired() {
 
 void Subscription::expect_expiry_announced() {
     const auto& latest = dialog_.notifications().back();
-    if (is_final(latest)) return latest.expect_reason_timeout();
+    if (latest.is_final()) return latest.expect_reason_timeout();
     session_.record().report({Rule::expiry_unannounced,
                               "a NOTIFY with Subscription-State: terminated",
                               fmt::format("none within {} of expiry", format_duration(session_.timers().expiry_grace)),
@@ -230,105 +223,11 @@ void Subscription::expect_retransmissions_until_time_out() {
     dialog_.release_answers();
 }
 
-const Notification* Subscription::find_unwanted(Rule rule) const {
-    // Only a refusal forbids even the NOTIFY that announces the end.
-    const auto counts = [&](const Notification& n) { return rule == Rule::notify_after_refusal || !is_final(n); };
-    const auto& unwanted = dialog_.unwanted();
-    for (auto i = excused_; i < unwanted.size(); ++i) {
-        if (counts(unwanted[i])) return &unwanted[i];
-    }
-    const auto& latest = dialog_.notifications().back();
-    return latest.arrived() >= mailbox_.last_change() && !is_final(latest) ? &latest : nullptr;
-}
-
-/// Over UDP the AS may not have got the refusal by that time. It then sends the refused NOTIFY again.
-bool Subscription::refusal_was_lost(TimePoint by) {
-    if (dialog_.standing() != SubscriberDialog::Standing::abandoned) return false;
-    const auto& refused = dialog_.first_refused().transaction();
-    if (refused.request.flow.protocol != Protocol::udp || !refused.response) return false;
-    const auto repeated = [&] { return !refused.repeats.empty() && refused.repeats.back() >= by; };
-    return session_.wait("a sign that the response was lost", refused.request.at + 4 * session_.timers().t1, repeated);
-}
-
-/// The AS cannot obey a refusal before it has it. What it sent until then comes in less than a round trip, or else
-/// before it repeats the refused NOTIFY.
-bool Subscription::crossed_refusal(const Notification& notification) {
-    if (is_final(notification) || notification.arrived() >= mailbox_.last_change()) return false;
-    const auto& refused = dialog_.first_refused().transaction();
-    if (!refused.answered) return false;
-    const auto is_soon_for = [&](const sip::ClientTransaction& request) {
-        // Shorter ones are the noise of the two machines, and no measure of the way between them.
-        constexpr Millis least_round_trip{20};
-        const auto round_trip = request.is_answered() ? request.finals.front().at - request.sent : Clock::duration{};
-        return round_trip >= least_round_trip && notification.arrived() - *refused.answered < round_trip * 3 / 4;
-    };
-    if (is_soon_for(dialog_.last_transaction()) && is_soon_for(access_.probe())) return true;
-    return refusal_was_lost(notification.arrived());
-}
-
-void Subscription::expect_silence(Rule rule) {
-    auto& record = session_.record();
-    for (; excused_ < dialog_.unwanted().size() && crossed_refusal(dialog_.unwanted()[excused_]); ++excused_) {
-        record.note("a NOTIFY was sent before the server could have had the refusal, and does not count");
-    }
-    if (rule == Rule::notify_after_refusal && dialog_.standing() == SubscriberDialog::Standing::over)
-        require_not_ended();
-    const auto watch = [&] {
-        record.step(fmt::format("no NOTIFY for {}", format_duration(session_.timers().silence)));
-        return session_.watch("silence", Clock::now() + session_.timers().silence, [&] { return find_unwanted(rule); });
-    };
-    bool broken = watch();
-    if (broken && find_unwanted(rule)->arrived() >= mailbox_.last_change() &&
-        refusal_was_lost(mailbox_.last_change())) {
-        record.note("the response to the first NOTIFY was lost on the way, so the change is made again");
-        session_.watch("settle", Clock::now() + std::max(session_.timers().settle, 8 * session_.timers().t1));
-        excused_ = dialog_.unwanted().size();
-        mailbox_.deposit();
-        broken = watch();
-    }
-    if (broken) return report_unwanted(rule);
-    if (dialog_.standing() == SubscriberDialog::Standing::abandoned && Clock::now() >= dialog_.expiry()) {
-        end_as_too_short();
-    }
-    silence_kept_ = rule;
-}
-
-void Subscription::expect_still_silent() {
-    if (silence_kept_ && find_unwanted(*silence_kept_) != nullptr) report_unwanted(*std::exchange(silence_kept_, {}));
-}
-
-void Subscription::report_unwanted(Rule rule) {
-    const auto& notification = *find_unwanted(rule);
-    rules::Breach breach{rule, "no further NOTIFY in this dialog", "a new NOTIFY with " + notification.state_text(), 1};
-    if (sip::same_uri(notification.message().request_uri(), dialog_.redirect_target())) {
-        breach.rule = Rule::notify_redirected;
-        breach.actual = "a NOTIFY to the Contact of the 302";
-    } else if (dialog_.options().answer == NotifyAnswer::redirect) {
-        breach.hint = "TS 24.606 4.9.7.5 makes the 302 count as a 480, which ends the subscription";
-    }
-    session_.record().report(breach, notification.trace_index());
-}
-
 void Subscription::await_any_notify_of_change() {
     const auto since = mailbox_.last_change();
     session_.record().step("a NOTIFY about the change, if there is one");
     await("a NOTIFY about the change", session_.timers().silence,
           [&](const Notification& n) { return n.arrived() >= since; });
-}
-
-void Subscription::expect_nothing_disclosed() {
-    const auto check_all = [this] {
-        for (const auto& notification : dialog_.notifications()) notification.expect_nothing_disclosed();
-    };
-    session_.record().step("nothing about the mailbox is sent");
-    session_.watch("silence", std::max(requested_, mailbox_.last_change()) + session_.timers().silence);
-    check_all();
-    {
-        // How the subscription ends is beside the point, but not what its final NOTIFY says.
-        const Record::Aside aside(session_.record(), result::Phase::body);
-        end();
-    }
-    check_all();
 }
 
 void Subscription::expect_calm_ending(const Wanted& wanted) {
@@ -340,7 +239,7 @@ void Subscription::expect_calm_ending(const Wanted& wanted) {
 
     const auto& all = dialog_.notifications();
     const auto last = std::find_if(all.rbegin(), all.rend(), std::mem_fn(&Notification::has_body));
-    if (last != all.rend() && !is_final(*last) && (!wanted(*last) || last->counts_more_than_deposited())) {
+    if (last != all.rend() && !last->is_final() && (!wanted(*last) || last->counts_more_than_deposited())) {
         record.report({Rule::summary_status, fmt::format("the state after all {} deposits", mailbox_.messages().size()),
                        last->body_text(), last->message().body_line()},
                       last->trace_index());

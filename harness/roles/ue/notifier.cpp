@@ -7,29 +7,12 @@
 
 #include "harness/base/text.hpp"
 #include "harness/roles/core/routine.hpp"
-#include "harness/roles/ue/reginfo.hpp"
-#include "harness/rules/summary.hpp"
 
 namespace mwispec::roles {
 namespace {
 
 constexpr std::size_t max_subscribes = 60;
 constexpr Seconds reg_lifetime{600'000};
-
-bool can_make_dialog(const sip::Message& request) {
-    return !request.call_id().empty() && request.cseq().number && sip::parse_uri(request.from().uri) &&
-           sip::parse_uri(request.to().uri) && sip::contact_of(request);
-}
-
-sip::Draft bad_event(const Subscribe& subscribe, std::string_view to_tag) {
-    auto refusal = sip::Draft::response(subscribe.message(), subscribe.transaction.request.flow, 489, to_tag);
-    return refusal.add("Allow-Events", served_events);
-}
-
-/// A P-CSCF deals with sec-agree, and the registrar with the others.
-bool is_served_extension(std::string_view option) {
-    return iequals(option, "sec-agree") || iequals(option, "gruu") || iequals(option, "path");
-}
 
 }  // namespace
 
@@ -72,98 +55,19 @@ void Notifier::take_subscribe(sip::ServerTransaction& transaction) {
     }
 }
 
+void Notifier::refuse_event(const Subscribe& subscribe) {
+    auto refusal =
+        sip::Draft::response(subscribe.message(), subscribe.transaction.request.flow, 489, session_.unique());
+    session_.respond(subscribe.transaction, refusal.add("Allow-Events", served_events));
+}
+
 void Notifier::turn_away(const Subscribe& subscribe) {
     // RFC 3265 lets subscriptions share a dialog, and a 481 would end the one that is being tested.
     if (subscribe.kind == Subscribe::Kind::other_id) return session_.respond(subscribe.transaction, 403);
     if (subscribe.kind == Subscribe::Kind::other_event && dialog_of(subscribe.message()) != nullptr) {
-        return session_.respond(subscribe.transaction, bad_event(subscribe, session_.unique()));
+        return refuse_event(subscribe);
     }
     session_.answer_routinely(subscribe.transaction);
-}
-
-/// A refusal makes no dialog, so a SUBSCRIBE that is tried again is a first one still.
-void Notifier::judge_retry(const Subscribe& subscribe) {
-    const auto& retry = subscribe.message();
-    const auto judge_against = [&](const Subscribe& earlier) {
-        const auto& response = earlier.transaction.response;
-        const auto& first = earlier.message();
-        if (!response || response->status() < 300 || !first.to().tag.empty() || first.call_id() != retry.call_id())
-            return;
-        if (!retry.to().tag.empty() && iequals(retry.to().tag, response->to().tag)) {
-            session_.record().report({rules::Rule::retry_to_tag, "no To tag, since a refusal makes no dialog",
-                                      fmt::format("the To tag of the {}", response->status()), retry.line_of("to")},
-                                     subscribe.trace_index());
-        }
-        const bool answers_it =
-            (response->status() == 401 || response->status() == 407) && gatekeeper_.is_answer(retry);
-        if (answers_it && retry.cseq().number <= first.cseq().number) {
-            session_.record().report(
-                {rules::Rule::challenge_cseq, fmt::format("a CSeq above {}", first.cseq().number.value_or(0)),
-                 "CSeq: " + excerpt(retry.value("cseq")), retry.line_of("cseq")},
-                subscribe.trace_index());
-        }
-    };
-    std::for_each(history_.begin(), history_.end(), judge_against);
-    std::for_each(challenged_.begin(), challenged_.end(), judge_against);
-}
-
-void Notifier::refuse_extensions(const Subscribe& subscribe) {
-    auto required = subscribe.message().list("require");
-    std::erase_if(required, is_served_extension);
-    if (required.empty() || subscribe.transaction.response) return;
-    auto refusal =
-        sip::Draft::response(subscribe.message(), subscribe.transaction.request.flow, 420, session_.unique());
-    session_.respond(subscribe.transaction, refusal.add_each("Unsupported", required));
-    if (!subscribe.is_for_summary()) return;
-    session_.record().inconclusive(
-        fmt::format("the UE's SUBSCRIBE requires {}, which mwispec does not have; switch that extension off in the UE",
-                    excerpt(join(required, ", "))));
-}
-
-void Notifier::judge(const Subscribe& subscribe) {
-    auto& transaction = subscribe.transaction;
-    const auto& request = subscribe.message();
-    auto& record = session_.record();
-    const bool tgpp = downlink_.topology() == Topology::tgpp;
-    const bool tested = subscribe.is_for_summary() || tgpp;
-    const auto weight = tested ? Weight::decisive : Weight::supporting;
-    transaction.traffic = tested ? sip::Traffic::foreground : sip::Traffic::background;
-
-    session_.judge_request(transaction, weight);
-    if (subscribe.is_for_summary()) record.report(rules::check_subscribe(request), subscribe.trace_index());
-    if (subscribe.dialog != nullptr) subscribe.dialog->take_request(transaction.request, weight);
-    if (tgpp && subscribe.dialog == nullptr) judge_tgpp(subscribe);
-
-    if (subscribe.is_for_summary() && event_of(request) != rules::summary_event) {
-        session_.respond(transaction, bad_event(subscribe, session_.unique()));
-    } else if (subscribe.dialog == nullptr && !can_make_dialog(request)) {
-        session_.respond(transaction, 400);
-    }
-    if (tested && transaction.response) {
-        record.inconclusive("the UE's SUBSCRIBE is too faulty to be accepted; see the findings");
-    }
-    refuse_extensions(subscribe);
-}
-
-void Notifier::judge_tgpp(const Subscribe& subscribe) {
-    // The rows refer to what the 200 for REGISTER said, so without it they cannot be checked.
-    if (registrar_.bindings().empty()) {
-        if (!subscribe.transaction.response) session_.respond(subscribe.transaction, 403);
-        session_.record().inconclusive("the UE subscribed without being registered, which this test presupposes");
-    }
-    const auto check =
-        subscribe.is_about_summary() ? rules::check_tgpp_summary_subscribe : rules::check_tgpp_reg_subscribe;
-    session_.record().report(check(subscribe.message(), registrar_.tgpp_context(subscribe.transaction.request.flow)),
-                             subscribe.trace_index());
-}
-
-void Notifier::judge_stale_subscribes() {
-    for (const auto& subscribe : history_) {
-        if (subscribe.kind != Subscribe::Kind::stale_dialog || !subscribe.is_about_summary()) continue;
-        session_.judge_request(subscribe.transaction, Weight::decisive);
-        session_.record().report(rules::check_subscribe(subscribe.message()), subscribe.trace_index());
-        if (downlink_.topology() == Topology::tgpp) judge_tgpp(subscribe);
-    }
 }
 
 void Notifier::answer(Subscribe& subscribe) {

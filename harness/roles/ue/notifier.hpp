@@ -70,6 +70,7 @@ private:
     void refuse_extensions(const Subscribe& subscribe);
     void judge_tgpp(const Subscribe& subscribe);
     void answer(Subscribe& subscribe);
+    void refuse_event(const Subscribe& subscribe);
     void turn_away(const Subscribe& subscribe);
 
     Downlink& downlink_;
