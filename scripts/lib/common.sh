@@ -23,7 +23,7 @@ packages_for() {
         package) echo dpkg-dev file ;;
         lint) echo clang-format clang-tidy shellcheck ;;
         fuzz) echo clang libclang-rt-dev ;;
-        benchmark) echo kamailio kamailio-presence-modules kamailio-sqlite-modules sqlite3 sip-tester jq time ;;
+        benchmark) echo kamailio kamailio-presence-modules kamailio-sqlite-modules sqlite3 sip-tester hyperfine jq time ;;
         esac
     done
 }
