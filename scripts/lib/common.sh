@@ -17,7 +17,7 @@ packages_for() {
         test)
             echo libgtest-dev libgmock-dev librapidcheck-dev groff-base openssl procps tmux
             echo kamailio kamailio-presence-modules kamailio-sqlite-modules kamailio-tls-modules sqlite3
-            echo baresip-core twinkle-console sip-tester libosmocore-utils libxml2-utils tshark chromium
+            echo baresip-core twinkle-console sip-tester libosmocore-utils libxml2-utils tshark chromium chromium-sandbox
             command -v node >/dev/null || echo nodejs
             ;;
         package) echo dpkg-dev file ;;
