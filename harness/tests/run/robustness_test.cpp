@@ -2,9 +2,11 @@
 
 #include <gmock/gmock.h>
 
+#include <deque>
 #include <future>
 
 #include "harness/reference/as_driver/mailbox_driver.hpp"
+#include "harness/reference/ue_driver/phone_driver.hpp"
 #include "harness/run/campaign.hpp"
 #include "harness/tests/run/setups.hpp"
 #include "harness/tests/support/files.hpp"
@@ -48,6 +50,41 @@ TEST_F(Robustness, TwentyRepeatsPassWithLossDuplicationAndReordering) {
     EXPECT_EQ(other_than(Verdict::pass, outcome), "");
     EXPECT_EQ(outcome.cases.front().attempts, std::vector(20, Verdict::pass));
     EXPECT_GT(std::min({relay.dropped(), relay.duplicated(), relay.reordered()}), 50);
+}
+
+/// Reference phones, each of which reaches the tester through a lossy relay of its own.
+class RelayedPhones : public upper::Driver {
+public:
+    explicit RelayedPhones(const run::Plan& plan) : phones_(plan.pics, plan.pixit) {
+        for (std::uint32_t lane = 0; lane < plan.pixit.subscribers.size(); ++lane) {
+            relays.emplace_back(Address{plan.pixit.tester.host, plan.pixit.tester.port}, Impairment{.seed = lane + 1});
+        }
+    }
+
+    upper::Outcome perform(const upper::Request& request) override {
+        auto relayed = request;
+        relayed.tester = relays.at(request.lane).address();
+        return phones_.perform(relayed);
+    }
+
+    std::deque<UdpRelay> relays;
+
+private:
+    reference::PhoneDriver phones_;
+};
+
+TEST(LossyPhones, TwentyRepeatsPassWithLossDuplicationAndReordering) {
+    auto plan = plan_for_phones({"127.0.0.1", free_port()}, 20);
+    plan.repeat = 20;
+    // Half of it leaves a refresh time for seven tries.
+    plan.pixit.timers.short_expires = Seconds{8};
+    RelayedPhones phones(plan);
+    const auto outcome = execute_unobserved(plan, phones);
+    EXPECT_EQ(other_than(Verdict::pass, outcome), "");
+    EXPECT_EQ(outcome.cases.back().attempts, std::vector(20, Verdict::pass));
+    int dropped = 0;
+    for (const auto& relay : phones.relays) dropped += relay.dropped();
+    EXPECT_GT(dropped, 50);
 }
 
 TEST_F(Robustness, TcpMayBeSplitAtAnyByte) {

@@ -11,28 +11,19 @@ using testing::HasSubstr;
 
 class ScriptedPhone : public testing::Test {
 protected:
-    ScriptedPhone() {
-        const auto pixit = fmt::format(R"(<pixit version="1"><tester host="127.0.0.1" port="{}"/>
-  <subscriber identity="sip:ue@home1.net" account="sip:box@home1.net" username="ue" password="secret"/>
-  <timers t1="100ms" response="60s" silence="1s" settle="50ms" retry="1s" action="60s"/></pixit>)",
-                                       network.port);
-        plan.pics = config::parse_pics(pics_for(result::Role::ue), "pics.xml");
-        plan.pixit = config::parse_pixit(pixit, "pixit.xml", result::Role::ue);
-    }
-
     BackgroundCase& start(const std::string& glob) {
         running.emplace(plan, glob).await_action(upper::Action::subscribe);
         return *running;
     }
 
     /// `to` is the To header of a response, for a SUBSCRIBE that takes on its tag.
-    sip::Draft subscribe(std::string_view call_id, std::string_view to = "<sip:box@home1.net>") {
+    sip::Draft subscribe(std::string_view call_id, std::string_view to = "<sip:box1@home1.net>") {
         const auto own = to_string(phone->address());
         ++cseq;
-        return sip::Draft::request("SUBSCRIBE", "sip:box@home1.net")
+        return sip::Draft::request("SUBSCRIBE", "sip:box1@home1.net")
             .add("Via", fmt::format("SIP/2.0/UDP {};rport;branch=z9hG4bK{}", own, cseq))
             .add("Max-Forwards", "70")
-            .add("From", "<sip:ue@home1.net>;tag=ue")
+            .add("From", "<sip:user1@home1.net>;tag=ue")
             .add("To", to)
             .add("Call-ID", call_id)
             .add("CSeq", fmt::format("{} SUBSCRIBE", cseq))
@@ -46,7 +37,7 @@ protected:
     void answer(std::string_view method, int status) { send(response_to(phone->await_request(method), status)); }
 
     Address network{"127.0.0.1", free_port()};
-    run::Plan plan;
+    run::Plan plan = plan_for_phones(network, 1);
     std::optional<ScriptedPeer> phone{std::in_place};
     int cseq = 0;
     std::optional<BackgroundCase> running;
@@ -69,6 +60,7 @@ TEST_F(ScriptedPhone, FailsForTakingOnTheTagOfARefusal) {
 
 TEST_F(ScriptedPhone, IsNotBlamedForASubscribeThatCrossesThe489) {
     plan.pixit.timers.t1 = Seconds{4};
+    plan.pixit.timers.retry = Seconds{1};
     plan.pixit.timers.response = Seconds{2};
     auto& test = start("MWI_XU_002/489");
     send(subscribe("first"));

@@ -29,6 +29,19 @@ run::Plan plan_for(const Address& server, std::size_t subscribers) {
             .pixit = config::parse_pixit(pixit_for(server, subscribers), "pixit.xml", result::Role::as)};
 }
 
+run::Plan plan_for_phones(const Address& tester, std::size_t subscribers) {
+    const auto pixit = fmt::format(R"(<pixit version="1">
+  <tester host="{}" port="{}"/>
+  <subscriber count="{}" identity="sip:user{{n}}@home1.net" account="sip:box{{n}}@home1.net"/>
+  <timers t1="100ms" response="60s" action="60s" retry="60s" silence="1s" settle="50ms"/>
+</pixit>)",
+                                   tester.ip, tester.port, subscribers);
+    run::Plan plan;
+    plan.pics = config::parse_pics(pics_for(result::Role::ue), "pics.xml");
+    plan.pixit = config::parse_pixit(pixit, "pixit.xml", result::Role::ue);
+    return plan;
+}
+
 std::string other_than(result::Verdict verdict, const result::Run& run) {
     std::string text;
     for (const auto& test : run.cases) {

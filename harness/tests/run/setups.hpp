@@ -14,6 +14,8 @@ std::string pics_for(result::Role role);
 std::string pixit_for(const Address& server, std::size_t subscribers, std::string_view upper_tester = "");
 
 run::Plan plan_for(const Address& server, std::size_t subscribers = 20);
+/// For phones that send to `tester`, as sip:user1@home1.net and so on.
+run::Plan plan_for_phones(const Address& tester, std::size_t subscribers);
 
 /// "MWI_N01_001 fail: reason" for each case that is to run and has another verdict.
 std::string other_than(result::Verdict verdict, const result::Run& run);
