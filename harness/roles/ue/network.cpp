@@ -146,7 +146,7 @@ SubscribeRequest Network::expect_unsubscribe(UeSubscription& subscription) {
     subscription.await_calm();
     upper_.finish();
     // Afterwards a closed port would not tell a UE that died from one that switched off without unsubscribing.
-    require_alive(session_, subscription.dialog());
+    const auto departure = sign_of_departure(session_, subscription.dialog());
     record().step("the user ends the subscription; the UE sends Expires 0 in the dialog");
     const auto since = Clock::now();
     auto& dialog = subscription.dialog();
@@ -159,6 +159,7 @@ SubscribeRequest Network::expect_unsubscribe(UeSubscription& subscription) {
 
     session_.blame_unreadable_bytes(since);
     notifier_.require_challenge_answered(since);
+    if (departure) record().inconclusive(*departure);
     const auto last = notifier_.last_since(since);
     record().stop(
         {Rule::unsubscribe_missing,

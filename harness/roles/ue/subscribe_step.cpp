@@ -14,12 +14,16 @@ namespace mwispec::roles {
 
 using rules::Rule;
 
-void require_alive(Session& session, NotifierDialog& dialog) {
+std::optional<std::string> sign_of_departure(Session& session, NotifierDialog& dialog) {
     const auto& probe = dialog.probe();
     session.wait("a sign of life", Clock::now() + session.brief() / 4, [&] { return probe.is_over(); });
-    if (!probe.is_undeliverable()) return;
-    session.record().inconclusive(fmt::format("the UE at {} went away during the case ({}); check that it is running",
-                                              to_string(probe.flow.remote), probe.failure->cause));
+    if (!probe.is_undeliverable()) return std::nullopt;
+    return fmt::format("the UE at {} went away during the case ({}); check that it is running",
+                       to_string(probe.flow.remote), probe.failure->cause);
+}
+
+void require_alive(Session& session, NotifierDialog& dialog) {
+    if (const auto departure = sign_of_departure(session, dialog)) session.record().inconclusive(*departure);
 }
 
 void SubscribeRequest::report(const rules::Breach& breach) const {

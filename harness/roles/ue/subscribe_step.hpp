@@ -56,6 +56,8 @@ inline Millis with_timer_slack(Seconds pause) {
     return Millis{pause} * 95 / 100;
 }
 
+/// Sends OPTIONS. If the UE's port is closed, says so in the words of a verdict's reason.
+std::optional<std::string> sign_of_departure(Session& session, NotifierDialog& dialog);
 /// Silence from a UE that has gone away proves nothing: ends the case as inconc if its port is closed.
 void require_alive(Session& session, NotifierDialog& dialog);
 

@@ -17,10 +17,11 @@ protected:
     }
 
     /// `to` is the To header of a response, for a SUBSCRIBE that takes on its tag.
-    sip::Draft subscribe(std::string_view call_id, std::string_view to = "<sip:box1@home1.net>") {
+    sip::Draft subscribe(std::string_view call_id, std::string_view to = "<sip:box1@home1.net>",
+                         std::string_view target = "sip:box1@home1.net", Seconds expires = Seconds{600}) {
         const auto own = to_string(phone->address());
         ++cseq;
-        return sip::Draft::request("SUBSCRIBE", "sip:box1@home1.net")
+        return sip::Draft::request("SUBSCRIBE", target)
             .add("Via", fmt::format("SIP/2.0/UDP {};rport;branch=z9hG4bK{}", own, cseq))
             .add("Max-Forwards", "70")
             .add("From", "<sip:user1@home1.net>;tag=ue")
@@ -29,7 +30,7 @@ protected:
             .add("CSeq", fmt::format("{} SUBSCRIBE", cseq))
             .add("Contact", fmt::format("<sip:ue@{}>", own))
             .add("Event", "message-summary")
-            .add("Expires", "600")
+            .add("Expires", expires)
             .add("Accept", "application/simple-message-summary");
     }
 
@@ -79,12 +80,28 @@ TEST_F(ScriptedPhone, IsNotifiedAtItsContactThoughItSendsFromAnotherPort) {
 
 TEST_F(ScriptedPhone, IsNotBlamedForTheUnsubscribeIfItDiedBefore) {
     plan.pixit.timers.settle = Seconds{2};
+    plan.pixit.timers.action = Seconds{3};
     auto& test = start("MWI_U01_005");
     send(subscribe("first"));
     answer("NOTIFY", 200);
     phone.reset();
     EXPECT_EQ(test.outcome(), "inconc");
     EXPECT_THAT(test.result().reason, HasSubstr("went away"));
+}
+
+TEST_F(ScriptedPhone, MayCloseItsPortUntilItUnsubscribes) {
+    plan.pixit.timers.settle = Seconds{2};
+    auto& test = start("MWI_U01_005");
+    send(subscribe("first"));
+    const auto acceptance = phone->await_response();
+    answer("NOTIFY", 200);
+    phone.reset();
+    test.await_action(upper::Action::unsubscribe);
+    phone.emplace();
+    const auto target = sip::read_name_address(acceptance.value("contact")).uri;
+    send(subscribe("first", acceptance.value("to"), target, Seconds{0}));
+    answer("NOTIFY", 200);
+    EXPECT_EQ(test.outcome(), "pass");
 }
 
 TEST_F(ScriptedPhone, Gets420ForAnExtensionThatItRequires) {
