@@ -16,7 +16,8 @@ const UeCase xu_010{
         if (!subscription.first_notify().expect_ok(Rule::accepted_not_ok)) return;
 
         if (!subscription.notify(te.summary("Voice-Message: 1/0\r\n")).expect_ok(Rule::accepted_not_ok)) return;
-        subscription.expect_refresh(Rule::accepted_not_ok).accept_again();
+        subscription.expect_refresh(Rule::accepted_not_ok, "if MWI_U01_003 fails too, the 202 is not the cause")
+            .accept_again();
     }};
 
 }  // namespace mwispec::purposes

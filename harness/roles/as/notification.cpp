@@ -13,12 +13,6 @@ namespace {
 
 using rules::Rule;
 
-SubscriptionState state_named(std::string_view name) {
-    if (iequals(name, "active")) return SubscriptionState::active;
-    if (iequals(name, "pending")) return SubscriptionState::pending;
-    return iequals(name, "terminated") ? SubscriptionState::terminated : SubscriptionState::unreadable;
-}
-
 std::optional<std::string> message_id(const rules::HeaderBlock& block) {
     for (const auto& [name, value] : block.fields) {
         if (iequals(name, "Message-ID")) return value;
@@ -28,12 +22,19 @@ std::optional<std::string> message_id(const rules::HeaderBlock& block) {
 
 }  // namespace
 
+SubscriptionState state_of(const sip::Message& notify) {
+    const auto name = sip::read_keyword(notify.value("subscription-state")).value;
+    if (iequals(name, "active")) return SubscriptionState::active;
+    if (iequals(name, "pending")) return SubscriptionState::pending;
+    return iequals(name, "terminated") ? SubscriptionState::terminated : SubscriptionState::unreadable;
+}
+
 Notification::Notification(Session& session, Mailbox& mailbox, const sip::ServerTransaction& transaction)
     : session_(session),
       mailbox_(mailbox),
       transaction_(transaction),
       state_header_(sip::read_keyword(message().value("subscription-state"))),
-      state_(state_named(state_header_.value)) {
+      state_(state_of(message())) {
     if (has_body()) summary_ = rules::parse_summary(message().body(), message().body_line()).summary;
 }
 
@@ -101,7 +102,7 @@ void Notification::expect_expires() const {
 
 void Notification::expect_reason_timeout() const {
     const auto reason = sip::parameter(state_header_.parameters, "reason");
-    if (state_ != SubscriptionState::terminated || !reason || iequals(*reason, "timeout")) return;
+    if (!is_final() || !reason || iequals(*reason, "timeout")) return;
     report({Rule::notify_reason_not_timeout, "reason=timeout", state_text(), state_line()});
 }
 
@@ -144,8 +145,7 @@ void Notification::expect_fetched_state() const {
 
 void Notification::expect_account() const {
     if (!has_body()) return;
-    auto own = identities_of(session_.subscriber());
-    if (session_.subscriber().account) own.push_back(*session_.subscriber().account);
+    const auto own = mailbox_names_of(session_.subscriber());
     const auto expected = "Message-Account: " + join(own, " or ");
     if (!summary_.account) return report({Rule::summary_account, expected, "no such line", message().body_line()});
     if (std::any_of(own.begin(), own.end(), [&](const auto& uri) { return sip::same_uri(uri, *summary_.account); }))

@@ -10,6 +10,8 @@ namespace mwispec::roles {
 
 enum class SubscriptionState { active, pending, terminated, unreadable };
 
+SubscriptionState state_of(const sip::Message& notify);
+
 /// One NOTIFY from the AS. The rules for every NOTIFY have been applied by the time a script sees it; the expect_
 /// members add what a purpose demands of it. They report a breach and return, so that checking goes on.
 class Notification {

@@ -129,10 +129,11 @@ bool SubscriberDialog::was_overtaken(const sip::Received& notify) const {
     const auto cseq = notify.message.cseq().number;
     if (notify.flow.protocol != Protocol::udp || notifications_.empty() || !cseq) return false;
     // Nothing follows a final NOTIFY, so nothing can overtake it.
-    const auto state = sip::read_keyword(notify.message.value("subscription-state")).value;
-    if (iequals(state, "terminated")) return false;
+    const auto state = state_of(notify.message);
+    if (state == SubscriptionState::terminated) return false;
     // Nor does a subscription go back to pending.
-    if (notifications_.back().state() == SubscriptionState::pending && !iequals(state, "pending")) return false;
+    if (notifications_.back().state() == SubscriptionState::pending && state != SubscriptionState::pending)
+        return false;
     const auto cseq_of = [](const Notification& notification) { return notification.message().cseq().number; };
     if (cseq >= cseq_of(notifications_.back())) return false;
     if (std::any_of(notifications_.begin(), notifications_.end(), [&](auto& n) { return cseq_of(n) == cseq; }))
@@ -173,10 +174,9 @@ void SubscriberDialog::take_notify(sip::ServerTransaction& transaction) {
 
 void SubscriberDialog::answer(sip::ServerTransaction& transaction, const Notification& notification) {
     const auto& notify = notification.message();
-    const auto state = notification.state();
     const bool matches = notify.call_id() == dialog_.call_id && iequals(notify.to().tag, dialog_.local_tag);
-    const bool as_scripted = state != SubscriptionState::pending && state != SubscriptionState::terminated;
-    if (state == SubscriptionState::terminated) standing_ = Standing::over;
+    const bool as_scripted = notification.state() != SubscriptionState::pending && !notification.is_final();
+    if (notification.is_final()) standing_ = Standing::over;
     if (matches && (!as_scripted || options_.answer == NotifyAnswer::accept)) {
         return respond(transaction, NotifyAnswer::accept);
     }
@@ -264,7 +264,7 @@ Seconds SubscriberDialog::most_left_of(const Lifetime& lifetime) const {
 void SubscriberDialog::judge_expires(const Notification& notification, const std::optional<Lifetime>& earlier) {
     const auto expires = notification.expires();
     const bool unsubscribing = asked_ == Seconds{0};
-    if (!expires || notification.state() == SubscriptionState::terminated) return;
+    if (!expires || notification.is_final()) return;
 
     // One that was on its way when Expires 0 was sent still counts down the grant before it.
     const auto limit = unsubscribing ? longest_grant_

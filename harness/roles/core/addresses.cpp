@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "harness/base/error.hpp"
 #include "harness/base/text.hpp"
 #include "harness/sip/net/resolve.hpp"
@@ -95,6 +97,18 @@ std::vector<std::string> identities_of(const config::Subscriber& subscriber) {
     auto identities = subscriber.aliases;
     identities.insert(identities.begin(), subscriber.identity);
     return identities;
+}
+
+std::vector<std::string> mailbox_names_of(const config::Subscriber& subscriber) {
+    auto names = identities_of(subscriber);
+    if (subscriber.account) names.push_back(*subscriber.account);
+    return names;
+}
+
+bool names_mailbox_of(std::string_view uri, const config::Subscriber& subscriber) {
+    const auto names = mailbox_names_of(subscriber);
+    const auto key = sip::identity_key(uri);
+    return std::any_of(names.begin(), names.end(), [&](const auto& name) { return sip::identity_key(name) == key; });
 }
 
 }  // namespace mwispec::roles

@@ -28,5 +28,8 @@ std::string via_value(Protocol protocol, std::string_view sent_by, std::string_v
 std::string home_domain(const config::Subscriber& subscriber);
 /// The identity, then its aliases.
 std::vector<std::string> identities_of(const config::Subscriber& subscriber);
+/// The identities, then the account if there is one.
+std::vector<std::string> mailbox_names_of(const config::Subscriber& subscriber);
+bool names_mailbox_of(std::string_view uri, const config::Subscriber& subscriber);
 
 }  // namespace mwispec::roles

@@ -37,8 +37,7 @@ NotifierDialog::NotifierDialog(Downlink& downlink, const Registrar& registrar, c
               .remote_tag = subscribe.message.from().tag,
               .route_set = sip::uris_of(subscribe.message, "record-route"),
               .remote_cseq = subscribe.message.cseq().number},
-      latest_(&subscribe),
-      requested_(subscribe.at) {
+      first_(subscribe) {
     dialog_.learn_target(subscribe.message);
 }
 

@@ -61,7 +61,7 @@ public:
     Package package() const { return package_; }
     const std::string& call_id() const { return dialog_.call_id; }
     const std::string& local_tag() const { return dialog_.local_tag; }
-    TimePoint requested() const { return requested_; }
+    const sip::Received& first_subscribe() const { return first_; }
     TimePoint created() const { return created_; }
     TimePoint granted_at() const { return granted_at_; }
     Seconds lifetime() const { return lifetime_; }
@@ -83,8 +83,8 @@ private:
     Package package_;
     std::string event_;
     sip::Dialog dialog_;
-    const sip::Received* latest_;
-    TimePoint requested_;
+    const sip::Received& first_;
+    const sip::Received* latest_ = &first_;
     TimePoint created_ = Clock::now();
     TimePoint granted_at_;
     const sip::ServerTransaction* granted_by_ = nullptr;

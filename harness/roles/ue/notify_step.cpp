@@ -44,7 +44,7 @@ bool Notify::send_in_replacement() {
         const bool leaves = other.dialog == dialog_ ? other.kind == Subscribe::Kind::unsubscribe
                                                     : other.kind == Subscribe::Kind::initial &&
                                                           other.message().call_id() != dialog_->call_id();
-        return leaves && other.arrived() > dialog_->requested() && other.arrived() <= response.at;
+        return leaves && other.arrived() > dialog_->first_subscribe().at && other.arrived() <= response.at;
     };
     if (response.message.status() != 481 || !notifier_.has_seen(moves_on)) return false;
     NotifierDialog* replacement = nullptr;

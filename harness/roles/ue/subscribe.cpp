@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "harness/base/text.hpp"
 #include "harness/roles/core/addresses.hpp"
 #include "harness/roles/core/routine.hpp"
@@ -38,17 +36,6 @@ bool Subscribe::is_about_summary() const {
            (kind == Kind::stale_dialog && event_of(message()) != reg_event);
 }
 
-bool Subscribe::is_addressed_to(const config::Subscriber& subscriber) const {
-    auto known = identities_of(subscriber);
-    if (subscriber.account) known.push_back(*subscriber.account);
-    const auto target = sip::identity_key(message().request_uri());
-    return std::any_of(known.begin(), known.end(), [&](const auto& uri) { return sip::identity_key(uri) == target; });
-}
-
-bool Subscribe::begins_subscription_of(const config::Subscriber& subscriber) const {
-    return kind == Kind::initial && is_addressed_to(subscriber);
-}
-
 Subscribe classify(sip::ServerTransaction& transaction, NotifierDialog* dialog) {
     const auto& request = transaction.request.message;
     const bool ending = request.seconds("expires") == Seconds{0};
@@ -70,7 +57,7 @@ std::string describe(const Subscribe& subscribe, const config::Subscriber& subsc
         case Kind::initial:
             if (dialog == nullptr) return "a new SUBSCRIBE";
             if (same_call) return "a SUBSCRIBE with the old Call-ID and no To tag";
-            if (subscribe.is_addressed_to(subscriber)) return "a SUBSCRIBE with a new Call-ID";
+            if (names_mailbox_of(request.request_uri(), subscriber)) return "a SUBSCRIBE with a new Call-ID";
             return fmt::format("a SUBSCRIBE to {}, which is not the subscriber's", excerpt(request.request_uri()));
         case Kind::fetch:
             return same_call ? "Expires 0 without the dialog's To tag"

@@ -31,10 +31,6 @@ struct Subscribe {
     bool is_for_summary() const { return kind <= Kind::unsubscribe; }
     /// Whether it has to do with message waiting at all, even if it cannot be served.
     bool is_about_summary() const;
-    /// Whether its Request-URI is the subscriber's account, or one of the identities.
-    bool is_addressed_to(const config::Subscriber& subscriber) const;
-    /// Whether it asks for a new subscription to this subscriber's mailbox.
-    bool begins_subscription_of(const config::Subscriber& subscriber) const;
 };
 
 /// `dialog` is the one that its To tag or Call-ID names, if any.

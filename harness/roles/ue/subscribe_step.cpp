@@ -56,11 +56,12 @@ void SubscribeRequest::expect_addressed_to_identity() const {
 }
 
 void SubscribeRequest::require_known_target() const {
-    if (subscribe_.is_addressed_to(session().subscriber())) return;
+    const auto& target = subscribe_.message().request_uri();
+    if (names_mailbox_of(target, session().subscriber())) return;
     session().record().inconclusive(
         fmt::format("the UE subscribed to {}, which is not in the PIXIT; make it the "
                     "subscriber's account or an alias, or reconfigure the UE",
-                    excerpt(subscribe_.message().request_uri())));
+                    excerpt(target)));
 }
 
 UeSubscription SubscribeRequest::accept(const Grant& grant) const {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "harness/roles/core/addresses.hpp"
 #include "harness/roles/core/routine.hpp"
 
 namespace mwispec::roles {
@@ -19,9 +20,8 @@ NotifierDialog* UeSubscription::replacement() {
     if (pinned_ || replacements_ >= max_replacements) return nullptr;
     const auto too_early_for_a_refresh = dialog_->created() + Millis{dialog_->lifetime()} * 2 / 5;
     const auto is_to_own_mailbox = [this](const NotifierDialog& dialog) {
-        return notifier_.has_seen([&](const Subscribe& first) {
-            return first.dialog == &dialog && (dialog.package() == Package::reg || is_comeback(first));
-        });
+        return dialog.package() == Package::reg ||
+               names_mailbox_of(dialog.first_subscribe().message.request_uri(), session().subscriber());
     };
     for (auto& other : notifier_.dialogs()) {
         const bool successor = other.package() == dialog_->package() && other.created() > dialog_->created() &&
@@ -89,6 +89,11 @@ void UeSubscription::terminate(const std::string& parameters) {
     ended_ = *notify.answered();
 }
 
+bool UeSubscription::is_comeback(const Subscribe& other) {
+    return other.kind == Subscribe::Kind::initial &&
+           names_mailbox_of(other.message().request_uri(), session().subscriber());
+}
+
 Subscribe* UeSubscription::find_refresh() {
     const auto is_refresh = [this](const Subscribe& other) {
         return other.kind == Subscribe::Kind::refresh && other.dialog == dialog_ && !dialog_->ended() &&
@@ -105,16 +110,15 @@ Subscribe* UeSubscription::find_refresh() {
     return nullptr;
 }
 
-SubscribeRequest UeSubscription::expect_refresh(Rule rule) {
+SubscribeRequest UeSubscription::expect_refresh(Rule rule, const std::string& hint_if_none) {
     session().record().step("the UE refreshes in the dialog, before expiry");
     auto* refresh = find_refresh();
     if (refresh != nullptr && refresh->arrived() <= dialog_->expiry()) return {notifier_, *refresh};
 
     const auto last = refresh != nullptr ? refresh->trace_index() : notifier_.last_since(dialog_->created());
     if (!last) require_alive(session(), *dialog_);
-    const auto* hint = refresh != nullptr ? "if the UE cannot cope with so short a lifetime, raise timers.short-expires"
-                       : rule == Rule::accepted_not_ok ? "if MWI_U01_003 fails too, the 202 is not the cause"
-                                                       : "";
+    const auto hint = refresh != nullptr ? "if the UE cannot cope with so short a lifetime, raise timers.short-expires"
+                                         : hint_if_none;
     session().record().conclude(
         {rule,
          fmt::format("a SUBSCRIBE in the same dialog within {}", format_duration(dialog_->lifetime())),

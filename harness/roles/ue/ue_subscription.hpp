@@ -29,8 +29,9 @@ public:
     /// Lets the first exchange finish, so that what follows cannot cross it.
     void await_calm();
 
-    /// In the dialog, before expiry; anything else breaks `rule`.
-    SubscribeRequest expect_refresh(rules::Rule rule = rules::Rule::refresh_missing);
+    /// In the dialog, before expiry; anything else breaks `rule`. `hint_if_none` is for no refresh at all.
+    SubscribeRequest expect_refresh(rules::Rule rule = rules::Rule::refresh_missing,
+                                    const std::string& hint_if_none = {});
     /// For purposes that start from a refresh: without one the case is inconc.
     SubscribeRequest await_refresh();
     /// With a new Call-ID and no To tag, by expiry plus timers.retry.
@@ -44,7 +45,7 @@ public:
 private:
     Session& session() { return notifier_.session(); }
     NotifierDialog* replacement();
-    bool is_comeback(const Subscribe& other) { return other.begins_subscription_of(session().subscriber()); }
+    bool is_comeback(const Subscribe& other);
     Subscribe* find_refresh();
     /// How long after expiry a request may have been on its way.
     Millis lateness_allowed() { return Seconds{1} + 2 * session().timers().t1; }

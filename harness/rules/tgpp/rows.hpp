@@ -10,7 +10,7 @@ namespace mwispec::rules {
 inline constexpr Seconds tgpp_lifetime{600000};
 
 void check_service_route(const sip::Message& request, const TgppContext& context, Rule rule, Breaches& found);
-/// The public GRUU where the PICS claims GRUU, else a SIP URI with the UE's server port.
+/// The public GRUU where the PICS claims GRUU, else a SIP URI with the UE's address and server port.
 void check_ue_contact(const sip::Message& request, const TgppContext& context, Rule rule, Breaches& found);
 void check_access_network(const sip::Message& message, const TgppContext& context, Rule rule, Breaches& found);
 void check_via_address(const sip::Message& request, const TgppContext& context, Breaches& found);

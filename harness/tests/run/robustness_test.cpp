@@ -18,11 +18,6 @@ namespace {
 using result::Verdict;
 using testing::HasSubstr;
 
-result::Run execute_unobserved(const run::Plan& plan, upper::Driver& driver) {
-    result::Observer nobody;
-    return run::execute(plan, driver, nobody);
-}
-
 class Robustness : public testing::Test {
 protected:
     result::Run through_tcp_relay(const StreamImpairment& impairment, const std::vector<std::string>& only = {}) {

@@ -1,8 +1,9 @@
 #include "harness/tests/run/scripted_peer.hpp"
 
-#include <algorithm>
 #include <condition_variable>
 #include <mutex>
+
+#include "harness/tests/run/setups.hpp"
 
 namespace mwispec::tests {
 
@@ -32,10 +33,7 @@ BackgroundCase::BackgroundCase(run::Plan plan, const std::string& glob)
     : plan_(std::move(plan)), driver_(std::make_shared<Driver>()) {
     plan_.suites = {result::Suite::etsi, result::Suite::tgpp, result::Suite::extended};
     plan_.only = {glob};
-    run_ = std::async(std::launch::async, [this] {
-        result::Observer nobody;
-        return run::execute(plan_, *driver_, nobody, stop_.get_token());
-    });
+    run_ = std::async(std::launch::async, [this] { return execute_unobserved(plan_, *driver_, stop_.get_token()); });
 }
 
 void BackgroundCase::await_action(upper::Action action) const {

@@ -42,6 +42,11 @@ run::Plan plan_for_phones(const Address& tester, std::size_t subscribers) {
     return plan;
 }
 
+result::Run execute_unobserved(const run::Plan& plan, upper::Driver& driver, const std::stop_token& interrupted) {
+    result::Observer nobody;
+    return run::execute(plan, driver, nobody, interrupted);
+}
+
 std::string other_than(result::Verdict verdict, const result::Run& run) {
     std::string text;
     for (const auto& test : run.cases) {
